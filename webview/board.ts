@@ -33,7 +33,7 @@ export const termsOf = (filter: string): string[] =>
 const RANGE = /^(time|ms):.*\.\./;
 
 /** A new term takes the place of its opposite, and a range that of an earlier range. */
-export function withTerms(filter: string, added: string): string {
+function withTerms(filter: string, added: string): string {
   const next = termsOf(added);
   const unsigned = (term: string): string => term.replace(/^-/, '');
   const replaces = (term: string, old: string): boolean =>

@@ -196,7 +196,7 @@ export function explainStatus(status: number | null, substatus: number | null): 
 }
 
 /** As words that go on from the code. */
-export const explainWin32 = (code: string): string | undefined => WIN32.get(code);
+const explainWin32 = (code: string): string | undefined => WIN32.get(code);
 
 /** What a value of a field means, as a sentence, if the field holds codes. */
 export function explainCode(field: string | undefined, value: string | null): string | undefined {

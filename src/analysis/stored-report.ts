@@ -1,6 +1,6 @@
 // A report that comes from outside: from Spark, or from a file. Nothing in it is trusted to have its type.
-import { isObject, type Json } from '../formats/dialects/telemetry';
 import { Failure } from '../portable/failure';
+import { isObject, type Json } from '../portable/json';
 import type { Place } from '../table/request-table';
 import type { ErrorGroup } from './error-groups';
 import { explainCodes, explainReason } from './explanations';
@@ -41,7 +41,7 @@ function errorGroup(group: Json): ErrorGroup {
 
 function parseJson(content: string): unknown {
   try {
-    return JSON.parse(content.replace(/^\uFEFF/, ''));
+    return JSON.parse(content);
   } catch {
     return undefined;
   }

@@ -1,5 +1,5 @@
 // Opens the sources of one command, and cleans up after it however it ends.
-import { rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import type { Query } from '../analysis/filter/filter';
 import type { Reading } from '../analysis/report';
 import { createEngine, type LocalEngine } from '../engine/engine';
@@ -9,7 +9,7 @@ import { Failure } from '../portable/failure';
 import { plural } from '../portable/wording';
 import { isBlobUrl, type DayRange } from '../sources/blobs/address';
 import { Cache, newCachePath } from '../sources/cache';
-import { draftPath } from '../sources/output-file';
+import { draftPath, writeOutput } from '../sources/output-file';
 import type { Source } from '../sources/source';
 import { print, showProgress, tell } from './terminal';
 
@@ -59,16 +59,17 @@ export function mentionSkipped({ reading: { skipped, problems } }: Session): voi
 }
 
 export function removeDraftAtExit(path: string): void {
-  process.on('exit', () => rmSync(draftPath(path), { force: true }));
+  process.on('exit', () => existsSync(draftPath(path)) && rmSync(draftPath(path)));
 }
 
 /** To a file, or to stdout if there is none. Returns how many entries it covers. */
 export async function write({ engine, query }: Session, output: Output, path: string | undefined): Promise<number> {
-  if (path !== undefined && path !== '-') {
-    removeDraftAtExit(path);
-    return engine.save(query, output, path);
-  }
   const { entries, content } = await engine.produce(query, output);
-  await print(content);
+  if (path === undefined || path === '-') {
+    await print(content);
+  } else {
+    removeDraftAtExit(path);
+    await writeOutput(path, engine.inputPaths(), content);
+  }
   return entries;
 }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { Failure } from '../portable/failure';
 import { plural, valueText } from '../portable/wording';
+import { textOf } from '../sources/containers';
 import { writeOutput } from '../sources/output-file';
 import { causeOf } from '../sources/system-errors';
 import { bindingOf, holdsQuery, parseNotebook, type Binding } from '../sql/notebook-file';
@@ -24,7 +25,7 @@ const ON_ANOTHER_MACHINE = /^([a-z]{2,}:\/\/|[\\/]{2})/i;
 function readNotebook(path: string, named: string[]): Binding & { queries: string[] } {
   let content: string;
   try {
-    content = readFileSync(path, 'utf8');
+    content = textOf(readFileSync(path));
   } catch (error) {
     throw new Failure(`${path}: ${causeOf(error)}`);
   }

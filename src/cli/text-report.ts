@@ -8,6 +8,7 @@ import {
   formatCount,
   formatDuration,
   formatExactMs,
+  formatMinute,
   formatPeriod,
   formatShare,
   formatStatus,
@@ -106,7 +107,7 @@ function minutes({ perMinute, perMinuteOfHour }: Report): string[] {
   type Minute = Omit<Report['perMinute'][number], 'minute'> & { minute: string | number };
   const table = (items: Minute[]): string[] =>
     textTable<Minute>(items, [
-      { title: 'Minute', cell: ({ minute }) => String(minute).slice(0, 16).replace('T', ' '), text: true },
+      { title: 'Minute', cell: ({ minute }) => formatMinute(String(minute)), text: true },
       counted('Count', 'count'),
       counted('Errors', 'errors'),
       timed('Mean', 'avgMs'),

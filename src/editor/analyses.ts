@@ -49,7 +49,7 @@ export class Analyses implements vscode.Disposable {
   }
 
   /** Works with a target as it is now. */
-  async using<Result>(target: Target, work: (analysis: Analysis) => Promise<Result>): Promise<Result> {
+  async using<Result>(target: Target, work: (analysis: Analysis) => Result | Promise<Result>): Promise<Result> {
     this.find(target)?.catchUp();
     const held = this.hold(target);
     try {

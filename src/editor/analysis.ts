@@ -9,6 +9,7 @@ import { Failure, messageOf } from '../portable/failure';
 import type { Credentials } from './credentials';
 import type { AnalysisState } from './dashboard-api';
 import { inert } from './messages';
+import { cancellable } from './progress';
 import { openRequestOf, textDocumentOf, titleOf, type Target } from './target';
 
 const EDIT_PAUSE_MS = 400;
@@ -19,6 +20,7 @@ const QUIET_MS = 1000;
 export class Analysis implements vscode.Disposable {
   state: AnalysisState = { phase: 'loading' };
   private following = false;
+  private disposed = false;
   /** The names that the engine knows the files by. */
   files: string[] = [];
   private readonly changed = new vscode.EventEmitter<void>();
@@ -66,6 +68,8 @@ export class Analysis implements vscode.Disposable {
 
   /** Reads everything again, in a new thread. */
   restart(): void {
+    // Work that was queued before the end may still ask, and nobody would stop that thread.
+    if (this.disposed) return;
     this.stop();
     const onProgress = (progress: Progress): void => {
       this.showProgress?.(progress);
@@ -108,6 +112,7 @@ export class Analysis implements vscode.Disposable {
   }
 
   dispose(): void {
+    this.disposed = true;
     this.stop();
     this.state = { phase: 'cancelled' };
     this.changed.dispose();
@@ -148,14 +153,9 @@ export class Analysis implements vscode.Disposable {
   /** Work that takes a while gets a notification, with a way to cancel it. */
   private async withProgress<Result>(work: Promise<Result>): Promise<Result> {
     const timer = setTimeout(() => {
-      const options = { location: vscode.ProgressLocation.Notification, title: inert(this.title), cancellable: true };
-      void vscode.window.withProgress(options, (notification, token) => {
-        let shown = 0;
-        this.showProgress = ({ message, share = shown }) => {
-          notification.report({ message: inert(message), increment: (share - shown) * 100 });
-          shown = share;
-        };
-        token.onCancellationRequested(() => this.cancel());
+      void cancellable(this.title, (signal, show) => {
+        this.showProgress = show;
+        signal.addEventListener('abort', () => this.cancel());
         return work.catch(() => undefined);
       });
     }, QUIET_MS);

@@ -3,25 +3,22 @@ import { DEFAULT_RANKING, type RankingOptions } from '../analysis/ranking-option
 import type { Output } from '../engine/outputs';
 import type { Analyses } from './analyses';
 import type { Dashboards } from './dashboard';
-import type { Excerpts } from './excerpts';
 import { command } from './messages';
 import { activeNotebook, boundTo } from './notebook/document';
 import { saveOutput } from './save';
 import { topCount } from './settings';
-import { tabUri, type Target } from './target';
+import { activeUri, isUri, type Target } from './target';
+import { viewOf } from './views';
 
 export interface Parts {
   extension: vscode.Uri;
   analyses: Analyses;
   dashboards: Dashboards;
-  excerpts: Excerpts;
 }
-
-export const isUri = (value: unknown): value is vscode.Uri => value instanceof vscode.Uri;
 
 /** What a menu passed, else what is in front of the user, else what they pick. */
 export async function chooseTarget(
-  { dashboards, excerpts }: Parts,
+  { dashboards }: Parts,
   clicked?: unknown,
   selected?: unknown,
 ): Promise<Target | undefined> {
@@ -29,8 +26,8 @@ export async function chooseTarget(
   const given = isUri(clicked) && clicked.scheme !== 'webview-panel' ? clicked : undefined;
   const notebook = given ? undefined : activeNotebook()?.notebook;
   if (notebook) return boundTo(notebook).target;
-  const uri = given ?? tabUri(vscode.window.tabGroups.activeTabGroup.activeTab);
-  if (uri) return excerpts.targetOf(uri) ?? [uri];
+  const uri = given ?? activeUri();
+  if (uri) return viewOf(uri)?.target ?? [uri];
   return (
     dashboards.active?.analysis.target ??
     (await vscode.window.showOpenDialog({ title: 'Choose IIS logs', canSelectMany: true }))

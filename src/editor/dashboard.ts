@@ -73,7 +73,6 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
       const panel = this.find(target)?.panel;
       if (panel) panel.reveal();
       else this.attach(vscode.window.createWebviewPanel(DASHBOARD, '', beside, { enableFindWidget: true }), target);
-      return Promise.resolve();
     });
   }
 
@@ -108,6 +107,12 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
     this.open.set(keyOf(target), dashboard);
   }
 
+  /** So that closing the dashboard does not end work that it started. */
+  private holding(analysis: Analysis, work: () => Promise<void>): Promise<void> {
+    const held = this.analyses.hold(analysis.target);
+    return work().finally(() => held.dispose());
+  }
+
   private actionsOf(dashboard: Dashboard): DashboardActions {
     const { analysis, panel } = dashboard;
     return {
@@ -119,7 +124,7 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
         top: topCount(),
       }),
       reveal: (place) => this.lines.reveal(analysis, place, panel.viewColumn).catch(showFailure),
-      save: (query, output) => saveOutput(analysis, query, output).catch(showFailure),
+      save: (query, output) => this.holding(analysis, () => saveOutput(analysis, query, output)).catch(showFailure),
       newNotebook: (query) => newNotebook(analysis.target, query).catch(showFailure),
       follow: (following) => analysis.follow(following),
       retry: () => analysis.restart(),

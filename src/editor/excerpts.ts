@@ -1,7 +1,8 @@
 // A read-only view of the lines around one, for logs that the editor cannot show: huge, packed or remote ones.
-import { posix } from 'node:path';
+import { win32 } from 'node:path';
 import * as vscode from 'vscode';
 import type { Excerpt } from '../engine/excerpt';
+import { Failure, messageOf } from '../portable/failure';
 import { formatCount } from '../portable/wording';
 import type { Place } from '../table/request-table';
 import type { Analyses } from './analyses';
@@ -10,8 +11,7 @@ import { command } from './messages';
 import { selectLine } from './select-line';
 import { LANGUAGE } from './settings';
 import type { Target } from './target';
-
-export const EXCERPT_SCHEME = 'iislog-excerpt';
+import { EXCERPT_SCHEME, viewOf, viewUri } from './views';
 
 const REACH = 150;
 
@@ -37,7 +37,6 @@ async function askLine({ totalLines }: Excerpt): Promise<number | undefined> {
 
 export class Excerpts implements vscode.TextDocumentContentProvider, vscode.CodeLensProvider {
   private readonly shown = new Map<string, Shown>();
-  private made = 0;
   private readonly numbers = vscode.window.createTextEditorDecorationType({
     before: { color: new vscode.ThemeColor('editorLineNumber.foreground'), margin: '0 2ch 0 0' },
   });
@@ -62,15 +61,10 @@ export class Excerpts implements vscode.TextDocumentContentProvider, vscode.Code
     );
   }
 
-  targetOf(uri: vscode.Uri): Target | undefined {
-    return this.shown.get(uri.toString())?.target;
-  }
-
   async show(analysis: Analysis, place: Place, column: vscode.ViewColumn): Promise<void> {
-    const excerpt = await (await analysis.engine()).excerpt(place, REACH);
-    const path = `/${posix.basename(place.file.replaceAll('\\', '/'))} at line ${place.line}`;
-    const uri = vscode.Uri.from({ scheme: EXCERPT_SCHEME, path, query: `${Date.now()}-${++this.made}` });
-    this.shown.set(uri.toString(), { ...excerpt, target: analysis.target, place });
+    const title = `${win32.basename(place.file)} at line ${place.line}`;
+    const uri = viewUri(EXCERPT_SCHEME, title, { target: analysis.target, place });
+    const excerpt = await this.read(uri, analysis, place);
     const document = await vscode.languages.setTextDocumentLanguage(
       await vscode.workspace.openTextDocument(uri),
       LANGUAGE,
@@ -79,11 +73,13 @@ export class Excerpts implements vscode.TextDocumentContentProvider, vscode.Code
     this.decorate();
   }
 
-  provideTextDocumentContent(uri: vscode.Uri): string {
-    const shown = this.shown.get(uri.toString());
-    return shown
-      ? [...shown.header, ...shown.lines].join('\n')
-      : 'This excerpt has ended. Pick the line again in the dashboard.';
+  async provideTextDocumentContent(uri: vscode.Uri): Promise<string> {
+    try {
+      const { header, lines } = this.shown.get(uri.toString()) ?? (await this.restore(uri));
+      return [...header, ...lines].join('\n');
+    } catch (error) {
+      return `These lines cannot be shown. ${messageOf(error)}`;
+    }
   }
 
   provideCodeLenses({ uri }: vscode.TextDocument): vscode.CodeLens[] {
@@ -104,6 +100,19 @@ export class Excerpts implements vscode.TextDocumentContentProvider, vscode.Code
       lens(place.line, 'Next error', 'nextError'),
       ...(lastLine < totalLines ? [lens(lastLine, 'Later lines', 'later')] : []),
     ];
+  }
+
+  private async read(uri: vscode.Uri, analysis: Analysis, place: Place): Promise<Shown> {
+    const shown = { ...(await (await analysis.engine()).excerpt(place, REACH)), target: analysis.target, place };
+    this.shown.set(uri.toString(), shown);
+    return shown;
+  }
+
+  /** After a reload, or when a closed one is opened again. */
+  private restore(uri: vscode.Uri): Promise<Shown> {
+    const { target, place } = viewOf(uri) ?? {};
+    if (!target || !place) throw new Failure('Pick the line again in the dashboard.');
+    return this.analyses.using(target, (analysis) => this.read(uri, analysis, place));
   }
 
   private async move(uri: string, move: Move): Promise<void> {

@@ -34,7 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const lines = new Lines(excerpts);
   const dashboards = new Dashboards(extension, analyses, lines);
   const databases = new Databases(analyses, assets);
-  const parts = { extension, analyses, dashboards, excerpts };
+  const parts = { extension, analyses, dashboards };
   const reports = new Reports(extension);
   sparkRuns = new SparkRuns(context, credentials, reports);
   context.subscriptions.push(

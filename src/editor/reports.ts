@@ -4,10 +4,10 @@ import type { Report } from '../analysis/report';
 import { readStoredReport } from '../analysis/stored-report';
 import { mergedTimeline } from '../analysis/timeline';
 import { Failure, messageOf } from '../portable/failure';
-import { isUri } from './commands';
+import { textOf } from '../sources/containers';
 import type { DashboardHost } from './dashboard-api';
 import { command, showFailure } from './messages';
-import { nameOf, tabUri } from './target';
+import { activeUri, isUri, nameOf } from './target';
 import { showPage } from './webview-page';
 
 const REPORT = 'iisLog.report';
@@ -45,22 +45,22 @@ function answersOf(uri: vscode.Uri, report: Report): Partial<DashboardHost> {
 
 async function read(uri: vscode.Uri): Promise<Report> {
   try {
-    const bytes = Buffer.from(await vscode.workspace.fs.readFile(uri));
-    // Windows PowerShell's > writes UTF-16.
-    return readStoredReport(bytes.toString(bytes[0] === 0xff ? 'utf16le' : 'utf8'));
+    return readStoredReport(textOf(await vscode.workspace.fs.readFile(uri)));
   } catch (error) {
     throw new Failure(`Cannot open ${nameOf(uri)}. ${messageOf(error)}`);
   }
 }
 
 export class Reports implements vscode.WebviewPanelSerializer<{ target?: string[] } | undefined> {
+  private readonly open = new Map<string, vscode.WebviewPanel>();
+
   constructor(private readonly extension: vscode.Uri) {}
 
   register(): vscode.Disposable {
     return vscode.Disposable.from(
       vscode.window.registerWebviewPanelSerializer(REPORT, this),
       command('openReport', async (given?: unknown) => {
-        const defaultUri = tabUri(vscode.window.tabGroups.activeTabGroup.activeTab);
+        const defaultUri = activeUri();
         const uri = isUri(given)
           ? given
           : (await vscode.window.showOpenDialog({ defaultUri, filters: { Report: ['json'] } }))?.[0];
@@ -74,6 +74,10 @@ export class Reports implements vscode.WebviewPanelSerializer<{ target?: string[
     const panel =
       restored ?? vscode.window.createWebviewPanel(REPORT, '', vscode.ViewColumn.Active, { enableFindWidget: true });
     showPage(panel, `Report: ${nameOf(uri)}`, this.extension, answers);
+    // The file may have changed, so the new page takes the place of an older one.
+    this.open.get(uri.toString())?.dispose();
+    this.open.set(uri.toString(), panel);
+    panel.onDidDispose(() => this.open.delete(uri.toString()));
   }
 
   deserializeWebviewPanel(panel: vscode.WebviewPanel, state: { target?: string[] } | undefined): Promise<void> {

@@ -1,4 +1,3 @@
-import { rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import * as vscode from 'vscode';
@@ -6,9 +5,10 @@ import type { Query } from '../analysis/filter/filter';
 import type { Output } from '../engine/outputs';
 import { Failure } from '../portable/failure';
 import { plural } from '../portable/wording';
-import { draftPath, refuseInput } from '../sources/output-file';
+import { refuseInput, replaceFile } from '../sources/output-file';
 import type { Analysis } from './analysis';
 import { inert } from './messages';
+import { cancellable } from './progress';
 import { nameOf, type Target } from './target';
 
 function suggestion(output: Output): { ending: string; filters: Record<string, string[]> } {
@@ -20,14 +20,8 @@ function suggestion(output: Output): { ending: string; filters: Record<string, s
 /** Beside the log, and named after it. */
 export function suggestedUri([first]: Target, ending: string): vscode.Uri {
   const folder = first.scheme === 'file' ? dirname(first.fsPath) : homedir();
-  return vscode.Uri.file(
-    join(
-      folder,
-      `${nameOf(first)
-        .replace(/\.\w+$/, '')
-        .replace(/[^\w .-]/g, '_')}.${ending}`,
-    ),
-  );
+  const stem = nameOf(first).replace(/\.\w+$/, '');
+  return vscode.Uri.file(join(folder, `${stem.replace(/[^\p{L}\p{N} ._-]/gu, '_')}.${ending}`));
 }
 
 export function pathToWrite(uri: vscode.Uri, target: Target): string {
@@ -47,36 +41,28 @@ export async function saveOutput(
   output: Output,
   destination?: vscode.Uri,
 ): Promise<void> {
-  const engine = await analysis.engine();
+  // A file that is no log says so before the user has chosen a name.
+  await analysis.engine();
   const { ending, filters } = suggestion(output);
   const uri =
     destination ?? (await vscode.window.showSaveDialog({ defaultUri: suggestedUri(analysis.target, ending), filters }));
   if (!uri) return;
   const path = pathToWrite(uri, analysis.target);
-  const options = {
-    location: vscode.ProgressLocation.Notification,
-    title: inert(`Saving ${nameOf(uri)}`),
-    cancellable: true,
-  };
-  const entries = await vscode.window.withProgress(options, async (_, token) => {
-    token.onCancellationRequested(() => analysis.restart());
-    try {
-      return await engine.save(query, output, path);
-    } finally {
-      await rm(draftPath(path), { force: true }).catch(() => undefined);
-    }
+  const entries = await cancellable(`Saving ${nameOf(uri)}`, async (signal) => {
+    signal.addEventListener('abort', () => analysis.restart());
+    const engine = await analysis.engine();
+    signal.throwIfAborted();
+    return replaceFile(path, await engine.inputPaths(), (draft) => engine.write(query, output, draft));
   });
-  const what =
-    output.kind === 'lines' ? plural(entries, output.onlyErrors ? 'error line' : 'line') : `the ${output.kind}`;
-  const filtered = query.filter
-    ? ` that match${output.kind === 'lines' && entries !== 1 ? '' : 'es'} ${query.filter}`
-    : '';
-  void vscode.window
-    .showInformationMessage(inert(`Saved ${what}${filtered} to ${nameOf(uri)}.`), 'Open')
-    .then((choice) => {
-      if (choice)
-        void (output.kind === 'page' && !vscode.env.remoteName
-          ? vscode.env.openExternal(uri)
-          : vscode.commands.executeCommand('vscode.open', uri));
-    });
+  void announce(uri, output, entries, query);
+}
+
+async function announce(uri: vscode.Uri, output: Output, entries: number, { filter }: Query): Promise<void> {
+  const isLines = output.kind === 'lines';
+  const what = isLines ? plural(entries, output.onlyErrors ? 'error line' : 'line') : `the ${output.kind}`;
+  const filtered = filter ? ` that ${isLines && entries !== 1 ? 'match' : 'matches'} ${filter}` : '';
+  if (!(await vscode.window.showInformationMessage(inert(`Saved ${what}${filtered} to ${nameOf(uri)}.`), 'Open')))
+    return;
+  if (output.kind === 'page' && !vscode.env.remoteName) await vscode.env.openExternal(uri);
+  else await vscode.commands.executeCommand('vscode.open', uri);
 }

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { DateOrder, DurationUnit, ReadOptions } from '../formats/options';
+import type { Proxy } from '../sources/blobs/address';
 import type { SubmitOptions } from '../spark/submit';
 
 export const LANGUAGE = 'w3clog';
@@ -29,6 +30,13 @@ export const affectsReading = (event: vscode.ConfigurationChangeEvent): boolean 
 export const topCount = (): number => Math.min(1000, Math.max(1, Math.floor(settings().get<number>('top') ?? 0) || 25));
 
 export const showsDiagnostics = (scope: vscode.Uri): boolean => settings(scope).get('diagnostics', true);
+
+/** The editor applies its own setting only to the extension host's main thread, and blobs are fetched in another. */
+export function proxy(): Proxy | undefined {
+  const http = vscode.workspace.getConfiguration('http');
+  const url = http.get('proxySupport') === 'off' ? undefined : http.get<string>('proxy')?.trim();
+  return url ? { url, except: [...http.get<string[]>('noProxy', [])] } : undefined;
+}
 
 export interface SparkSettings extends SubmitOptions {
   livy?: string;

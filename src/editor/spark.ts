@@ -3,15 +3,15 @@ import type { Report } from '../analysis/report';
 import type { JobControl } from '../spark/job';
 import { runOverLivy } from '../spark/livy';
 import { runWithSubmit } from '../spark/submit';
-import { isUri } from './commands';
 import type { Credentials } from './credentials';
-import { command, inert, requireTrust } from './messages';
+import { command, requireTrust } from './messages';
+import { cancellable } from './progress';
 import type { Reports } from './reports';
 import { sparkSettings, topCount } from './settings';
-import { tabUri } from './target';
+import { activeUri, isUri } from './target';
 
 function askSource(): Thenable<string | undefined> {
-  const uri = tabUri(vscode.window.tabGroups.activeTabGroup.activeTab);
+  const uri = activeUri();
   return vscode.window.showInputBox({
     prompt: 'A file, folder or glob, at a path that Spark can read',
     placeHolder: 'abfss://CONTAINER@ACCOUNT.dfs.core.windows.net/PREFIX',
@@ -37,8 +37,9 @@ export class SparkRuns {
       const { livy } = sparkSettings();
       const prompt = 'For HDInsight, user:password. For Synapse or Fabric, an access token.';
       if (livy && given === undefined && !(await this.credentials.ask(livy, prompt))) return;
-      const options = { location: vscode.ProgressLocation.Notification, title: 'Spark', cancellable: true };
-      const report = await vscode.window.withProgress(options, (progress, token) => this.run(source, progress, token));
+      const report = await cancellable('Spark', (signal, show) =>
+        this.run(source, signal, (message) => show({ message })),
+      );
       const name = `Spark ${new Date().toISOString().slice(0, 19).replaceAll(':', '-')}.json`;
       const uri = vscode.Uri.joinPath(this.context.globalStorageUri, 'reports', name);
       await vscode.workspace.fs.writeFile(uri, Buffer.from(JSON.stringify(report, null, 2)));
@@ -52,19 +53,15 @@ export class SparkRuns {
     await Promise.allSettled(this.running.values());
   }
 
-  private async run(
-    source: string,
-    progress: vscode.Progress<{ message: string }>,
-    token: vscode.CancellationToken,
-  ): Promise<Report> {
+  private async run(source: string, cancelled: AbortSignal, onProgress: JobControl['onProgress']): Promise<Report> {
     const { livy, livySession, conf, ...submit } = sparkSettings();
     const controller = new AbortController();
-    token.onCancellationRequested(() => controller.abort(new vscode.CancellationError()));
+    cancelled.addEventListener('abort', () => controller.abort(cancelled.reason));
     const job = { sources: [source], top: topCount(), conf };
     const control: JobControl = {
       assets: this.context.asAbsolutePath('dist'),
       signal: controller.signal,
-      onProgress: (message) => progress.report({ message: inert(message) }),
+      onProgress,
     };
     const work = livy
       ? runOverLivy(job, { url: livy, credential: await this.credentials.get(livy), session: livySession }, control)

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { plural } from '../portable/wording';
 import type { Analyses } from './analyses';
-import { EXCERPT_SCHEME } from './excerpts';
+import { EXCERPT_SCHEME } from './views';
 
 export function showStatusBar(analyses: Analyses): vscode.Disposable {
   const item = vscode.window.createStatusBarItem('iisLog.errors', vscode.StatusBarAlignment.Left);

@@ -1,19 +1,24 @@
 // What is analyzed: some files and folders, or one document, and the sources that the engine needs for it.
-import { basename, dirname, posix, sep } from 'node:path';
+import { posix } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { OpenRequest } from '../engine/data-set';
+import { Failure } from '../portable/failure';
 import { plural } from '../portable/wording';
 import { isBlobUrl, parseBlobUrl, withoutSas } from '../sources/blobs/address';
+import { commonFolder } from '../sources/paths';
 import type { Source } from '../sources/source';
 import { storageName, type Credentials } from './credentials';
 import { requireTrust } from './messages';
-import { readOptions } from './settings';
+import { proxy, readOptions } from './settings';
 
 /** Never empty. */
 export type Target = vscode.Uri[];
 
 const LINES_PER_TURN = 5000;
+const MAX_DEPTH = 32;
+
+export const isUri = (value: unknown): value is vscode.Uri => value instanceof vscode.Uri;
 
 export const keyOf = (target: Target): string => target.map(String).sort().join('\n');
 
@@ -28,6 +33,8 @@ export function tabUri(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   const kinds = [vscode.TabInputText, vscode.TabInputCustom, vscode.TabInputNotebook];
   return kinds.some((kind) => input instanceof kind) ? (input as { uri: vscode.Uri }).uri : undefined;
 }
+
+export const activeUri = (): vscode.Uri | undefined => tabUri(vscode.window.tabGroups.activeTabGroup.activeTab);
 
 export const tabUris = (): vscode.Uri[] =>
   vscode.window.tabGroups.all.flatMap((group) => group.tabs.flatMap((tab) => tabUri(tab) ?? []));
@@ -58,7 +65,8 @@ async function textChunks(document: vscode.TextDocument): Promise<Uint8Array[]> 
 async function virtualSources(uri: vscode.Uri, name: string): Promise<Source[]> {
   const { fs } = vscode.workspace;
   const { type } = await fs.stat(uri);
-  if (type !== vscode.FileType.Directory) return [{ kind: 'bytes', name, chunks: [await fs.readFile(uri)] }];
+  if (!(type & vscode.FileType.Directory)) return [{ kind: 'bytes', name, chunks: [await fs.readFile(uri)] }];
+  if (name.split('/').length > MAX_DEPTH) throw new Failure(`${name}: its links lead in a circle.`);
   const children = (await fs.readDirectory(uri)).map(([child]) => child).sort();
   const sources = children.map((child) => virtualSources(vscode.Uri.joinPath(uri, child), `${name}/${child}`));
   return (await Promise.all(sources)).flat();
@@ -69,16 +77,16 @@ async function blobSources(uri: vscode.Uri, credentials: Credentials): Promise<S
   const url = withoutSas(uri.toString());
   const stored = await credentials.get(storageName(parseBlobUrl(url)));
   const [from, to = from] = uri.fragment.split('..');
-  return [{ kind: 'blobs', url, from: from || undefined, to: to || undefined, credentials: stored ? [stored] : [] }];
-}
-
-function commonFolder(paths: string[]): string | undefined {
-  let folder = dirname(paths[0]);
-  while (!paths.every((path) => path.startsWith(folder.endsWith(sep) ? folder : folder + sep))) {
-    if (basename(folder) === '') return undefined;
-    folder = dirname(folder);
-  }
-  return folder;
+  return [
+    {
+      kind: 'blobs',
+      url,
+      from: from || undefined,
+      to: to || undefined,
+      credentials: stored ? [stored] : [],
+      proxy: proxy(),
+    },
+  ];
 }
 
 export async function openRequestOf(target: Target, credentials: Credentials): Promise<OpenRequest> {

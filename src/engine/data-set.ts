@@ -201,9 +201,8 @@ export class DataSet {
     const stats = statSync(path);
     const completeLines = (bytes: FileBytes): number =>
       new LineWindow(bytes, stats.size).completeLinesEnd(file.indexedBytes);
-    const end = watch && this.request.follow ? FileBytes.with(path, completeLines) : stats.size;
-    watch?.mark(stats, end);
-    this.pending.push({ file, end });
+    const findEnd = (): number => (this.request.follow ? FileBytes.with(path, completeLines) : stats.size);
+    this.pending.push({ file, end: watch?.mark(stats, findEnd) ?? stats.size });
   }
 
   private async readPending(): Promise<void> {

@@ -1,5 +1,6 @@
 // Entry point of the thread that holds an editor's table.
 import { parentPort, workerData } from 'node:worker_threads';
+import pLimit from 'p-limit';
 import { connect } from '../portable/calls';
 import { Cache } from '../sources/cache';
 import type { Progress } from './data-set';
@@ -14,14 +15,9 @@ const PROGRESS_INTERVAL_MS = 100;
 
 /** Each call waits for the one before it, so that none sees a table that is half indexed. */
 function oneAtATime(methods: object): object {
-  let last: Promise<unknown> = Promise.resolve();
+  const inTurn = pLimit(1);
   const entries = Object.entries(methods) as [string, (...args: unknown[]) => unknown][];
-  return Object.fromEntries(
-    entries.map(([name, method]) => [
-      name,
-      (...args: unknown[]) => (last = last.catch(() => undefined).then(() => method(...args))),
-    ]),
-  );
+  return Object.fromEntries(entries.map(([name, method]) => [name, (...args: unknown[]) => inTurn(method, ...args)]));
 }
 
 if (parentPort) {

@@ -3,7 +3,7 @@ import type { Query } from '../analysis/filter/filter';
 import type { Reading, Report, ReportOptions } from '../analysis/report';
 import { checkReadOptions } from '../formats/options';
 import { Failure } from '../portable/failure';
-import { writeOutput } from '../sources/output-file';
+import { fillDraft } from '../sources/output-file';
 import type { Place } from '../table/request-table';
 import { DataSet, type OpenRequest, type Surroundings } from './data-set';
 import { errorMarks, type ErrorMark } from './error-marks';
@@ -22,8 +22,8 @@ export interface Engine extends Queries {
   /** Brings the index up to date with the files, and returns `null` if nothing changed. */
   refresh(follow: boolean): Promise<Reading | null>;
   report(query: Query, options: ReportOptions): Report;
-  /** Returns how many entries the file covers. */
-  save(query: Query, output: Output, path: string): Promise<number>;
+  /** Fills an empty file that the caller has made. Returns how many entries it covers. */
+  write(query: Query, output: Output, draft: string): Promise<number>;
   /** What no output may replace. */
   inputPaths(): string[];
   /** Writes the matching entries into a folder, for SQL to load. */
@@ -88,9 +88,9 @@ export function createEngine(surroundings: Surroundings): LocalEngine {
     },
     report: (query, options) => reportOf(log(), query, options),
     produce: (query, output) => produce(log(), query, output),
-    async save(query, output, path) {
+    async write(query, output, draft) {
       const { entries, content } = await produce(log(), query, output);
-      await writeOutput(path, dataSet().inputPaths, content);
+      await fillDraft(draft, content);
       return entries;
     },
     inputPaths: () => dataSet().inputPaths,

@@ -1,8 +1,9 @@
 // Tells a log that has grown from one that was changed, cut short or replaced.
 import { statSync, type Stats } from 'node:fs';
-import { isLineEnd } from '../formats/bytes';
+import { isLineEnd, NUL } from '../formats/bytes';
 import { FileBytes } from '../sources/file-bytes';
 import { isSystemError } from '../sources/system-errors';
+import { lastPassing } from '../table/arrays';
 
 export type Change = 'none' | 'grown' | 'rewritten';
 
@@ -15,21 +16,33 @@ const readMarks = (path: string, end: number): Buffer =>
     return Buffer.concat([file.read(0, length), file.read(end - length, length)]);
   });
 
+const isNul = (file: FileBytes, offset: number): boolean => file.read(offset, 1)[0] === NUL;
+
+/** Where the NUL padding at the end of a file starts, if it has any. */
+const findPadding = (path: string, size: number): number | undefined =>
+  FileBytes.with(path, (file) =>
+    size > 0 && isNul(file, size - 1) ? 1 + lastPassing(size, (offset) => !isNul(file, offset)) : undefined,
+  );
+
 /** A file on disk as it was when it was read. */
 export class FileWatch {
   private marks: Buffer | undefined;
   private end = 0;
+  private padding: number | undefined;
 
   constructor(
     readonly path: string,
     private stats: Stats,
   ) {}
 
-  /** Records how far the file is read. One that is never marked cannot grow, only be read again. */
-  mark(stats: Stats, end: number): void {
+  /** Records how far the file is to be read, and returns that. One that is never marked can only be read again. */
+  mark(stats: Stats, findEnd: () => number): number {
     this.stats = stats;
-    this.end = end;
-    this.marks = readMarks(this.path, end);
+    // First, so that a row which is written between the two shows as a change.
+    this.padding = findPadding(this.path, stats.size);
+    this.end = findEnd();
+    this.marks = readMarks(this.path, this.end);
+    return this.end;
   }
 
   /** Whether a last line was read that may have been only half written. */
@@ -46,7 +59,7 @@ export class FileWatch {
     try {
       const now = statSync(this.path);
       const { ino, size, mtimeMs } = this.stats;
-      if (now.ino === ino && now.size === size && now.mtimeMs === mtimeMs) return 'none';
+      if (now.ino === ino && now.size === size && now.mtimeMs === mtimeMs && !this.isPaddingWritten()) return 'none';
       // A live file may be written into its padding, so anything past what was read counts as growth.
       const grown = now.ino === ino && now.size > this.end && this.marks?.equals(readMarks(this.path, this.end));
       return grown ? 'grown' : 'rewritten';
@@ -54,5 +67,11 @@ export class FileWatch {
       if (isSystemError(error)) return 'rewritten';
       throw error;
     }
+  }
+
+  /** Such a write leaves the size as it is, and Windows may not move the time until the writer closes the file. */
+  private isPaddingWritten(): boolean {
+    const { padding } = this;
+    return padding !== undefined && !FileBytes.with(this.path, (file) => isNul(file, padding));
   }
 }

@@ -1,5 +1,5 @@
 import { directiveValue } from '../formats/header';
-import { isoTime } from '../portable/wording';
+import { formatMinute, isoTime } from '../portable/wording';
 import { NO_TIME } from '../table/batch-layout';
 import type { RequestTable } from '../table/request-table';
 import type { IndexedFile } from './indexed-file';
@@ -39,15 +39,7 @@ export function outline(table: RequestTable, file: IndexedFile): Section[] {
       const rowHour = Math.floor(table.time[row] / 3600);
       if (table.time[row] !== NO_TIME && (hours.length === 0 || rowHour > hour || rowHour < hour - 1)) {
         hour = rowHour;
-        hours.push(
-          section(
-            `${isoTime(hour * 3600)
-              .slice(0, 16)
-              .replace('T', ' ')} UTC`,
-            line,
-            line,
-          ),
-        );
+        hours.push(section(`${formatMinute(isoTime(hour * 3600))} UTC`, line, line));
       }
       const current = hours.at(-1);
       if (current) current.lastLine = line;

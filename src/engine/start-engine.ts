@@ -1,7 +1,6 @@
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Failure } from '../portable/failure';
-import { newCachePath } from '../sources/cache';
+import { newCachePath, removeCache } from '../sources/cache';
 import type { Engine } from './engine';
 import type { EngineOwner } from './engine-thread';
 import { startThread, type Thread } from './thread';
@@ -14,7 +13,7 @@ export function startEngine(assets: string, owner: EngineOwner, onDeath: (failur
     remote: thread.remote,
     async stop(reason) {
       await thread.stop(reason);
-      await rm(cachePath, { recursive: true, force: true, maxRetries: 3 });
+      await removeCache(cachePath);
     },
   };
 }

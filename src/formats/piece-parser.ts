@@ -13,7 +13,7 @@ import type { RowNumbers } from './row-reader';
 import { MIN_RUN_ROWS, REQUESTS, type Run } from './runs';
 import type { Scanner } from './scanner/scanner';
 
-export const LINE_TOO_LONG = `It is longer than ${formatBytes(MAX_LINE_BYTES)}.`;
+const LINE_TOO_LONG = `It is longer than ${formatBytes(MAX_LINE_BYTES)}.`;
 
 export interface LineCounts {
   lines: number;

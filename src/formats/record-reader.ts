@@ -1,9 +1,10 @@
 // Decides what one line of JSON telemetry is.
+import { isObject, type Json } from '../portable/json';
 import { cutMiddle } from '../portable/wording';
 import { isErrorStatus, TEXT_COLUMNS } from '../table/batch';
 import { NO_STATUS, NO_SUBSTATUS, NO_TIME } from '../table/batch-layout';
 import { isStorableTime, parseDate } from './dates';
-import { isObject, kindOf, REQUEST_KINDS, tableOf, type Json, type RawRequest } from './dialects/telemetry';
+import { kindOf, REQUEST_KINDS, tableOf, type RawRequest } from './dialects/telemetry';
 import { MAX_DURATION_MS } from './numbers';
 import { parseUtcOffset } from './options';
 import type { RowNumbers } from './row-reader';

@@ -48,11 +48,12 @@ export function isoTime(seconds: number): string {
   return `${new Date(seconds * 1000).toISOString().slice(0, 19)}Z`;
 }
 
+export const formatMinute = (iso: string): string => iso.slice(0, 16).replace('T', ' ');
+
 /** Two ISO times as one stretch in UTC, naming the day once where they share it. */
 export function formatPeriod(from: string, to: string): string {
-  const minute = (iso: string): string => iso.slice(0, 16).replace('T', ' ');
   const sameDay = from.slice(0, 10) === to.slice(0, 10);
-  return `${minute(from)} to ${minute(to).slice(sameDay ? 11 : 0)} UTC`;
+  return `${formatMinute(from)} to ${formatMinute(to).slice(sameDay ? 11 : 0)} UTC`;
 }
 
 export function cutMiddle(text: string, width: number): string {

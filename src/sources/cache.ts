@@ -1,17 +1,26 @@
 import { existsSync, lstatSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { errorCode } from './system-errors';
 
 const FOLDER_NAME = /^iislog-(\d+)-[a-z0-9]+$/;
+const REMOVAL = { recursive: true, force: true, maxRetries: 3 };
 
 /** A path for a cache folder. Its owner keeps it, so that it can clean up after a thread that it had to stop. */
 export function newCachePath(): string {
   return join(tmpdir(), `iislog-${process.pid}-${Math.random().toString(36).slice(2)}`);
 }
 
-export function removeCache(path: string): void {
-  rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+/** Windows keeps a file that a virus scanner or a dying process holds. A later sweep gets what stays. */
+export const removeCache = (path: string): Promise<void> => rm(path, REMOVAL).catch(() => undefined);
+
+export function removeCacheAtOnce(path: string): void {
+  try {
+    rmSync(path, REMOVAL);
+  } catch {
+    // As above.
+  }
 }
 
 function isRunning(pid: number): boolean {
@@ -29,7 +38,7 @@ function sweep(): void {
     if (!pid || isRunning(Number(pid))) continue;
     const path = join(tmpdir(), name);
     const owner = lstatSync(path, { throwIfNoEntry: false })?.uid;
-    if (owner === (process.getuid?.() ?? owner)) removeCache(path);
+    if (owner === (process.getuid?.() ?? owner)) removeCacheAtOnce(path);
   }
 }
 
@@ -48,7 +57,7 @@ export class Cache {
       try {
         sweep();
       } catch {
-        // Leftovers that cannot be removed are no reason to refuse this log.
+        // Leftovers that cannot be listed are no reason to refuse this log.
       }
     }
     return join(this.path, String(++this.files));
@@ -61,7 +70,7 @@ export class Cache {
   }
 
   clear(): void {
-    if (this.made) removeCache(this.path);
-    this.made = false;
+    if (this.made) removeCacheAtOnce(this.path);
+    this.made &&= existsSync(this.path);
   }
 }

@@ -37,3 +37,9 @@ export function containerOf(head: Buffer): Container | undefined {
   if (hex.startsWith('feff')) return 'utf-16be';
   return unmarkedUtf16(head);
 }
+
+/** A small file as text. Windows PowerShell's > and SQL Server's tools write UTF-16. */
+export function textOf(bytes: Uint8Array): string {
+  const container = containerOf(Buffer.from(bytes.subarray(0, CONTAINER_HEAD_BYTES)));
+  return new TextDecoder(container?.startsWith('utf') ? container : 'utf-8').decode(bytes);
+}

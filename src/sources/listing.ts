@@ -1,8 +1,9 @@
 // Turns the paths that a user names into the files that they stand for.
 import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { join, relative, resolve, sep } from 'node:path';
 import { Failure } from '../portable/failure';
 import { formatCount } from '../portable/wording';
+import { isPattern, splitPattern } from './paths';
 import { MAX_FILES, type UnreadFile } from './source';
 import { causeOf, errorCode } from './system-errors';
 
@@ -41,7 +42,7 @@ export class Listing {
         if (named) this.files.push({ name: this.nameOf(path), path, stats });
         return;
       }
-      const real = realpathSync.native(path);
+      const real = realPath(path);
       if (this.seen.has(real)) return;
       this.seen.add(real);
       if (stats.isFile()) this.files.push({ name: this.nameOf(path), path: resolve(path), stats });
@@ -60,7 +61,14 @@ export class Listing {
   }
 }
 
-const isPattern = (path: string): boolean => /[*?[{]/.test(path);
+/** Windows cannot give one on some drives, such as RAM disks. Node's own way, link by link, works there. */
+function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return realpathSync(path);
+  }
+}
 
 function exists(path: string): boolean {
   try {
@@ -73,9 +81,14 @@ function exists(path: string): boolean {
 /** cmd and PowerShell hand patterns over unexpanded. A file whose name only looks like one wins. */
 async function expand(path: string): Promise<string[]> {
   if (!isPattern(path) || exists(path)) return [path];
-  const { glob } = await import('tinyglobby');
-  // Parentheses are common in Windows paths, and mean nothing in a shell's pattern.
-  const pattern = path.replaceAll(sep, '/').replace(/[()]/g, '\\$&');
-  const options = { absolute: isAbsolute(path), onlyFiles: false, expandDirectories: false };
-  return (await glob(pattern, { ...options, caseSensitiveMatch: process.platform !== 'win32' })).sort();
+  const { folder, glob } = splitPattern(path, exists);
+  const matches = await (
+    await import('tinyglobby')
+  ).glob(glob, {
+    cwd: folder,
+    onlyFiles: false,
+    expandDirectories: false,
+    caseSensitiveMatch: process.platform !== 'win32',
+  });
+  return matches.sort().map((match) => join(folder, match));
 }

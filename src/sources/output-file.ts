@@ -1,10 +1,13 @@
-import { statSync } from 'node:fs';
-import { open, realpath, rename, rm, writeFile } from 'node:fs/promises';
+import { lstatSync, realpathSync, statSync } from 'node:fs';
+import { open, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure } from '../portable/failure';
-import { causeOf } from './system-errors';
+import { causeOf, errorCode } from './system-errors';
 
 type Content = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+
+const RENAME_PAUSES_MS = [50, 200, 750];
 
 /** Links and other spellings of a path lead to the same device and file number. */
 function identity(path: string): string | undefined {
@@ -24,26 +27,59 @@ export function refuseInput(path: string, inputs: string[]): void {
   }
 }
 
-/** Where an output is written before it takes its name. Whoever stops a writer half-way removes this. */
-export const draftPath = (path: string): string => join(dirname(path), `.${basename(path)}.${process.pid}.part`);
+/** Any other path stays as it is: resolving a mapped drive gives a share, which the editor may not be allowed. */
+function behindLink(path: string): string {
+  try {
+    return lstatSync(path).isSymbolicLink() ? realpathSync(path) : path;
+  } catch {
+    return path;
+  }
+}
+
+/** Where an output is written before it takes its name. */
+export function draftPath(path: string): string {
+  const real = behindLink(path);
+  return join(dirname(real), `.${basename(real)}.${process.pid}.part`);
+}
+
+/** Windows refuses while a virus scanner looks at the new file, and for as long as Excel shows the old one. */
+export async function renameOver(from: string, to: string): Promise<void> {
+  for (const pause of [...RENAME_PAUSES_MS, 0]) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!['EPERM', 'EACCES', 'EBUSY'].includes(errorCode(error))) throw error;
+      await sleep(pause);
+    }
+  }
+  throw new Failure('it is open in another program, or may not be replaced.');
+}
+
+async function createDraft(path: string, mode: number | undefined): Promise<string> {
+  const draft = draftPath(path);
+  const file = await open(draft, 'wx', mode).catch((error: unknown) => {
+    throw errorCode(error) === 'EEXIST' ? new Failure('it is being written already.') : error;
+  });
+  await file.close();
+  return draft;
+}
 
 /** Makes a file appear whole or not at all, and never in the place of an input. `fill` writes the path it is given. */
-export async function replaceFile(
+export async function replaceFile<Result>(
   path: string,
   inputs: string[],
-  fill: (draft: string) => Promise<void>,
-): Promise<void> {
+  fill: (draft: string) => Promise<Result>,
+): Promise<Result> {
   refuseInput(path, inputs);
   let draft: string | undefined;
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     // A device or a pipe cannot be replaced, only written to.
     if (existing && !existing.isFile()) return await fill(path);
-    const real = existing ? await realpath(path) : path;
-    draft = draftPath(real);
-    await (await open(draft, 'wx', existing?.mode)).close();
-    await fill(draft);
-    await rename(draft, real);
+    draft = await createDraft(path, existing?.mode);
+    const result = await fill(draft);
+    await renameOver(draft, behindLink(path));
+    return result;
   } catch (error) {
     if (draft) await rm(draft, { force: true }).catch(() => undefined);
     if (error instanceof Failure && error.kind !== 'input') throw error;
@@ -53,4 +89,13 @@ export async function replaceFile(
 
 export function writeOutput(path: string, inputs: string[], content: Content): Promise<void> {
   return replaceFile(path, inputs, (draft) => writeFile(draft, content));
+}
+
+/** For a thread that may be stopped at any moment: it never creates the file, so it cannot bring back a removed one. */
+export async function fillDraft(draft: string, content: Content): Promise<void> {
+  try {
+    await writeFile(draft, content, { flag: 'r+' });
+  } catch (error) {
+    throw error instanceof Failure ? error : new Failure(causeOf(error));
+  }
 }

@@ -1,5 +1,8 @@
 import { Failure, messageOf } from '../portable/failure';
 
+/** VS Code's own Node raises this before it asks the system. */
+const BARRED_SHARE = 'ERR_UNC_HOST_NOT_ALLOWED';
+
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder.',
   ENOTDIR: 'there is no such file or folder.',
@@ -15,11 +18,15 @@ const CAUSES: Record<string, string> = {
   ENAMETOOLONG: 'the name is too long.',
   EMFILE: 'too many files are open.',
   EIO: 'the disk or network share reported an error.',
+  // As Windows reports a server that does not answer.
+  UNKNOWN: 'the system could not reach it. If it is on a network share, check the name and the connection.',
+  [BARRED_SHARE]: 'VS Code does not allow its server. Add that to the security.allowedUNCHosts setting, and restart.',
 };
 
 export const errorCode = (error: unknown): string => (error as NodeJS.ErrnoException | undefined)?.code ?? '';
 
-export const isSystemError = (error: unknown): boolean => error instanceof Error && 'syscall' in error;
+export const isSystemError = (error: unknown): boolean =>
+  error instanceof Error && ('syscall' in error || errorCode(error) === BARRED_SHARE);
 
 /** The cause of an expected error, as words that go on from a file's name. A defect is thrown again. */
 export function causeOf(error: unknown): string {

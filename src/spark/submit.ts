@@ -16,10 +16,10 @@ export interface SubmitOptions {
 const KEPT_LINES = 300;
 const IS_WINDOWS = process.platform === 'win32';
 
-function stop({ pid, exitCode }: ChildProcess): void {
-  if (pid === undefined || exitCode !== null) return;
+function stop({ pid, exitCode, signalCode }: ChildProcess): void {
+  if (pid === undefined || exitCode !== null || signalCode !== null) return;
   // The negative id names the process group. Spark ends its executors when it is asked to stop.
-  if (IS_WINDOWS) spawn('taskkill', ['/pid', String(pid), '/t', '/f']);
+  if (IS_WINDOWS) spawn('taskkill', ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
   else process.kill(-pid, 'SIGTERM');
 }
 

@@ -1,11 +1,12 @@
 // Builds the tables and views, and then locks the database. Its settings are not a sandbox alone: see query.ts.
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
 import { machineMemory } from '../engine/log-index';
 import { columnPath, INDEX_COLUMNS, type IndexColumn, type Part, type Staged } from '../engine/staging/staged';
 import { REQUESTS } from '../formats/runs';
 import { Failure } from '../portable/failure';
+import { removeCache } from '../sources/cache';
 import { createIndexTable, indexExpressions, loadIndex, loadLabels } from './load-index';
 import { loadSource } from './load-source';
 import { identifier, literal } from './quoting';
@@ -26,6 +27,8 @@ export async function openDatabase(folder: string): Promise<DuckDBInstance> {
     autoload_known_extensions: 'false',
     allow_community_extensions: 'false',
     allow_persistent_secrets: 'false',
+    // The default. The index's columns are joined to a part's rows by position.
+    preserve_insertion_order: 'true',
     memory_limit: `${Math.floor(machineMemory() / 2 ** 21)}MiB`,
     temp_directory: join(folder, 'spill'),
     max_temp_directory_size: '100GiB',
@@ -49,7 +52,7 @@ async function loadPart(instance: DuckDBInstance, part: Part, number: number, { 
     throw new Failure(`DuckDB read ${Number(rows)} rows where the log has ${part.rows}. Has the log changed?`);
   }
   for (const connection of [one, other]) connection.closeSync();
-  for (const path of [part.path, ...part.columns.map((column) => columnPath(part, column))]) rmSync(path);
+  await Promise.all([part.path, ...part.columns.map((column) => columnPath(part, column))].map(removeCache));
   const list = [fixed, own].map(selectList).join();
   return `SELECT ${list} FROM store.index_${number} i POSITIONAL JOIN store.source_${number} s`;
 }

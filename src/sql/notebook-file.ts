@@ -15,7 +15,7 @@ const DIVIDER = /^-- %%( \[markdown\])?[ \t]*$/;
 
 export function parseNotebook(content: string): Cell[] {
   const cells = [{ markdown: false, lines: [] as string[] }];
-  for (const line of content.replace(/^\uFEFF/, '').split(/\r?\n/)) {
+  for (const line of content.split(/\r?\n/)) {
     const divider = DIVIDER.exec(line);
     if (divider) cells.push({ markdown: line.includes('['), lines: [] });
     else cells[cells.length - 1].lines.push(line);

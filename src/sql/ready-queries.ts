@@ -51,7 +51,7 @@ const QUERIES: Record<string, string> = {
 };
 
 /** Every column by its path, such as context.location.city. */
-export const columnPaths = (nodes: SchemaNode[], prefix = ''): string[] =>
+const columnPaths = (nodes: SchemaNode[], prefix = ''): string[] =>
   nodes.flatMap(({ name, type, children }) => [
     prefix + name,
     ...(type === 'STRUCT' ? columnPaths(children, `${prefix}${name}.`) : []),

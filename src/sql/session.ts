@@ -1,14 +1,13 @@
 // The owner's end of the SQL process.
 import { fork, type ChildProcess } from 'node:child_process';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Staged } from '../engine/staging/staged';
 import { CSV_START, csvLine } from '../export/csv';
 import { connect, type Connection } from '../portable/calls';
 import { Failure, messageOf } from '../portable/failure';
-import { Cache, newCachePath, removeCache } from '../sources/cache';
+import { Cache, newCachePath, removeCache, removeCacheAtOnce } from '../sources/cache';
 import { replaceFile } from '../sources/output-file';
 import type { ExportFormat, ResultPage, SchemaNode } from './results';
 import type { SqlProcess } from './sql-process';
@@ -21,6 +20,7 @@ export class SqlSession {
   private readonly folder = new Cache(this.cachePath).newFolder();
   private readonly child: ChildProcess;
   private readonly connection: Connection<SqlProcess>;
+  private readonly staged: Promise<Staged>;
   private readonly loaded: Promise<void>;
   private readonly exited: Promise<unknown>;
 
@@ -44,7 +44,8 @@ export class SqlSession {
       child.on('exit', (code, signal) => died(`its process ended with ${signal ?? `code ${code}`}`));
     });
     const { remote } = this.connection;
-    this.loaded = Promise.all([remote.ready(), stage(this.folder)]).then(([, staged]) => remote.load(staged));
+    this.staged = stage(this.folder);
+    this.loaded = Promise.all([remote.ready(), this.staged]).then(([, staged]) => remote.load(staged));
     this.loaded.catch((error: unknown) => this.close(error as Error));
   }
 
@@ -67,6 +68,7 @@ export class SqlSession {
     format: ExportFormat,
     destination: string | NodeJS.WritableStream,
     inputs: string[],
+    signal?: AbortSignal,
   ): Promise<number> {
     const { path, rows, columns } = await (await this.ready()).remote.export(sql, format);
     async function* content(): AsyncIterable<string | Buffer> {
@@ -75,9 +77,9 @@ export class SqlSession {
     }
     try {
       if (typeof destination !== 'string') await pipeline(content, destination, { end: false });
-      else await replaceFile(destination, inputs, (draft) => pipeline(content, createWriteStream(draft)));
+      else await replaceFile(destination, inputs, (draft) => pipeline(content, createWriteStream(draft), { signal }));
     } finally {
-      await rm(path, { force: true });
+      await removeCache(path);
     }
     return rows;
   }
@@ -92,13 +94,15 @@ export class SqlSession {
   async close(reason: Error = new Failure('SQL was closed.')): Promise<void> {
     this.end(reason);
     await this.exited;
-    await rm(this.cachePath, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined);
+    await removeCache(this.cachePath);
+    // Rows that were still being staged may have kept the folder in being.
+    void Promise.allSettled([this.staged]).then(() => removeCache(this.cachePath));
   }
 
   /** For a process that is about to exit. */
   closeAtOnce(): void {
     this.child.kill('SIGKILL');
-    removeCache(this.cachePath);
+    removeCacheAtOnce(this.cachePath);
   }
 
   private end(reason: Error): void {

@@ -2,9 +2,9 @@
 import { closeSync, openSync, renameSync, writeSync } from 'node:fs';
 import { Random } from '../harness/random';
 
-export const FIELDS =
+const FIELDS =
   'date time s-ip cs-method cs-uri-stem cs-uri-query s-port cs-username c-ip cs(User-Agent) cs(Referer) sc-status sc-substatus sc-win32-status sc-bytes cs-bytes time-taken';
-export const HEADER = `#Software: Microsoft Internet Information Services 10.0\r\n#Version: 1.0\r\n#Date: 2024-03-04 00:00:00\r\n#Fields: ${FIELDS}\r\n`;
+const HEADER = `#Software: Microsoft Internet Information Services 10.0\r\n#Version: 1.0\r\n#Date: 2024-03-04 00:00:00\r\n#Fields: ${FIELDS}\r\n`;
 const ROWS_PER_DAY = 4_000_000;
 
 export function* bigLogRows(rows: number, uniqueEvery = 0): Generator<string> {

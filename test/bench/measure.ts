@@ -3,7 +3,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DIST, ROOT } from '../harness/engine';
 
-export const DATA = join(ROOT, '.cache', 'bench');
+const DATA = join(ROOT, '.cache', 'bench');
 
 export interface Measure {
   seconds: number;

@@ -6,7 +6,7 @@ import { mayLieIn, parseBlobUrl } from '../../src/sources/blobs/address';
 import { containerAt } from '../../src/sources/blobs/client';
 import { sasOf, startAzurite } from '../harness/azurite';
 import { startCli } from '../harness/cli';
-import { folderOf, iisLog } from '../harness/engine';
+import { folderOf, iisLog, newEngine } from '../harness/engine';
 import { freePort } from '../harness/processes';
 
 const LOG = iisLog(['10:00:00 /a 200 1', '10:00:01 /b 500 2']);
@@ -180,4 +180,28 @@ test('a stored credential is not attached to an address outside Azure', () => {
     'AnonymousCredential',
   ]);
   expect(() => parseBlobUrl('http://shop.example/logs?sig=secret')).toThrow(/^http:\/\/shop.example\/logs: use https/);
+});
+
+test("a container's name reads the same whether or not the editor has escaped it", () => {
+  const address = (container: string) => parseBlobUrl(`https://shop.blob.core.windows.net/${container}/a`);
+  expect(address('%24web')).toEqual(address('$web'));
+  expect(containerAt(address('$web'), []).containerName).toBe('$web');
+});
+
+test("the editor's proxy carries the requests, except to the hosts that it lists", async () => {
+  const container = await azure.container('proxied', { 'a.log': LOG });
+  const url = container.url + (await sasOf(container));
+  process.env.IISLOG_CACHE_DIR = cache;
+  // The relay serves as the proxy, and can tell: a request to a proxy names its whole address.
+  const proxied = async (address: string, except: string[]) => {
+    azure.seen.length = 0;
+    const proxy = { url: new URL(azure.url).origin, except };
+    const { lines } = await newEngine().open({ sources: [{ kind: 'blobs', url: address, credentials: [], proxy }] });
+    expect(lines).toBe(4);
+    return [...new Set(azure.seen.map((asked) => asked.url?.startsWith('http:')))];
+  };
+  const elsewhere = url.replace('127.0.0.1', '127.0.0.2');
+  expect(await proxied(elsewhere, [])).toEqual([true]);
+  expect(await proxied(url, [])).toEqual([false]);
+  await expect(proxied(elsewhere, ['127.0.0.2'])).rejects.toThrow('cannot be reached');
 });

@@ -28,6 +28,13 @@ test('Save Error Lines writes a valid log, and never over its input', async () =
   assert.equal(read('save.log'), LOG);
 });
 
+test('Open Report shows a file once, however often it is run', async () => {
+  const report = fileOf('report.json', '{"version":1,"entries":1}');
+  await command('iisLog.openReport', report);
+  await command('iisLog.openReport', report);
+  await eventually(() => assert.deepEqual(tabLabels(), ['Report: report.json']));
+});
+
 test('Export Report covers unsaved edits', async () => {
   const { uri } = await show('export.log', LOG);
   await vscode.window.activeTextEditor?.edit((edit) =>

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import * as vscode from 'vscode';
-import { exported, jsonLines } from '../harness/logs';
-import { command, eventually, fileOf, test, uriOf } from './suite';
+import { exported, iisLog, jsonLines } from '../harness/logs';
+import { slowFile } from './slow-file';
+import { command, eventually, fileOf, tabLabels, test, uriOf } from './suite';
 
 const blob = () => fileOf('export.blob', jsonLines(exported({}, {}, { location: { city: 'Lyon' } })));
 
@@ -42,14 +43,42 @@ test('Show Schema and Export Requests Table work on a log', async () => {
   assert.equal(JSON.parse(readFileSync(uriOf('table.jsonl').fsPath, 'utf8')).duration_ms, 100);
 });
 
+test('Show Schema can be run again from its own result', async () => {
+  await command('iisLog.showSchema', blob());
+  const first = vscode.window.activeTextEditor?.document.uri;
+  await command('iisLog.showSchema');
+  assert.notEqual(vscode.window.activeTextEditor?.document.uri.query, first?.query);
+  assert.match(vscode.window.activeTextEditor?.document.getText() ?? '', /city: VARCHAR/);
+  assert.deepEqual(tabLabels(), ['Schema of export.blob (SQL)']);
+});
+
+function sqlProcesses(): number {
+  const children = readFileSync(`/proc/self/task/${process.pid}/children`, 'utf8').split(' ').filter(Boolean);
+  return children.filter((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('sql-process')).length;
+}
+
 test('no SQL process outlives its notebook', async () => {
   if (process.platform !== 'linux') return;
-  const children = () => readFileSync(`/proc/self/task/${process.pid}/children`, 'utf8').split(' ').filter(Boolean);
-  const sqlProcesses = () =>
-    children().filter((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('sql-process')).length;
   await firstCell('closed.iislog.sql', 'SELECT 1');
   await command('notebook.execute');
   await eventually(() => assert.ok(sqlProcesses() > 0));
   await command('workbench.action.closeAllEditors');
   await eventually(() => assert.equal(sqlProcesses(), 0));
+});
+
+test('nor does one start for a notebook that was closed while its log was being read', async () => {
+  if (process.platform !== 'linux') return;
+  const slow = slowFile(iisLog(['10:00:00 /a 500 1']));
+  await command('iisLog.analyze', slow.folder);
+  const file = fileOf('early.iislog.sql', `-- source: ${slow.folder}\nSELECT 1`);
+  const { notebook } = await vscode.window.showNotebookDocument(await vscode.workspace.openNotebookDocument(file));
+  void command('notebook.execute');
+  await eventually(() => assert.ok(notebook.cellAt(0).executionSummary));
+  await command('workbench.action.closeActiveEditor');
+  await eventually(() => assert.deepEqual(tabLabels(), ['Analysis: linked']));
+  slow.release();
+  await command('iisLog.saveErrors', slow.folder, uriOf('linked-errors.log'));
+  assert.match(readFileSync(uriOf('linked-errors.log').fsPath, 'utf8'), /\/a 500/);
+  assert.equal(sqlProcesses(), 0);
+  slow.dispose();
 });

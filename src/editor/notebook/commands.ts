@@ -1,34 +1,27 @@
 // The commands around SQL, and what a result's buttons ask for.
 import * as vscode from 'vscode';
 import { Failure } from '../../portable/failure';
-import { plural, printable } from '../../portable/wording';
+import { plural } from '../../portable/wording';
 import { readyQueries } from '../../sql/ready-queries';
-import { formatOfPath, schemaLines } from '../../sql/results';
-import type { SqlSession } from '../../sql/session';
-import { chooseTarget, isUri, type Parts } from '../commands';
+import { formatOfPath } from '../../sql/results';
+import { chooseTarget, type Parts } from '../commands';
 import type { Lines } from '../lines';
 import { command, inert, showFailure } from '../messages';
+import { cancellable } from '../progress';
 import { pathToWrite, suggestedUri } from '../save';
-import { nameOf } from '../target';
+import { isUri, nameOf } from '../target';
+import { SCHEMA_SCHEME } from '../views';
 import type { Databases, LogDatabase } from './databases';
 import { activeNotebook, cellData, newNotebook } from './document';
 import type { ResultAction } from './result-api';
+import { Schemas } from './schemas';
 
-const SCHEMA_SCHEME = 'iislog-schema';
 const FILTERS = { CSV: ['csv'], 'JSON lines': ['jsonl'], Parquet: ['parquet'] };
-
-function withProgress<Result>(
-  title: string,
-  database: LogDatabase,
-  work: (session: SqlSession) => Promise<Result>,
-): Thenable<Result> {
-  const options = { location: vscode.ProgressLocation.Notification, title: inert(title), cancellable: true };
-  return vscode.window.withProgress(options, (_, token) => database.use(work, token));
-}
 
 async function exportResult(database: LogDatabase, sql: string, destination?: vscode.Uri): Promise<void> {
   const { analysis } = database;
-  await analysis.engine();
+  // A file that is no log says so before the user has chosen a name.
+  await database.engine();
   const uri =
     destination ??
     (await vscode.window.showSaveDialog({ defaultUri: suggestedUri(analysis.target, 'csv'), filters: FILTERS }));
@@ -36,8 +29,11 @@ async function exportResult(database: LogDatabase, sql: string, destination?: vs
   const path = pathToWrite(uri, analysis.target);
   const format = formatOfPath(path);
   if (!format) throw new Failure('End the name in .csv, .jsonl or .parquet.');
-  const rows = await withProgress(`Exporting ${nameOf(uri)}`, database, async (session) =>
-    session.export(sql, format, path, await (await analysis.engine()).inputPaths()),
+  const rows = await cancellable(`Exporting ${nameOf(uri)}`, (signal) =>
+    database.use(async (session) => {
+      const inputs = await (await analysis.engine()).inputPaths();
+      return session.export(sql, format, path, inputs, signal);
+    }, signal),
   );
   void vscode.window.showInformationMessage(inert(`Saved ${plural(rows, 'row')} to ${nameOf(uri)}.`));
 }
@@ -67,7 +63,7 @@ async function insertReadyQuery(databases: Databases): Promise<void> {
 }
 
 export function registerSqlCommands(parts: Parts, databases: Databases, lines: Lines): vscode.Disposable {
-  let schemaText = '';
+  const schemas = new Schemas();
   /** With the notebook that is in front, or else with a log for as long as the work takes. */
   const withDatabase = async (log: unknown, work: (database: LogDatabase) => Promise<unknown>): Promise<unknown> => {
     const editor = isUri(log) ? undefined : activeNotebook();
@@ -93,22 +89,8 @@ export function registerSqlCommands(parts: Parts, databases: Databases, lines: L
         exportResult(database, 'FROM requests', isUri(destination) ? destination : undefined),
       ),
     ),
-    command('showSchema', (log?: unknown) =>
-      withDatabase(log, async (database) => {
-        const { title } = database.analysis;
-        const tables = await withProgress(`Loading ${title}`, database, (session) => session.schema());
-        schemaText = schemaLines(tables).map(printable).join('\n');
-        const uri = vscode.Uri.from({
-          scheme: SCHEMA_SCHEME,
-          path: `/Schema of ${title} (SQL)`,
-          query: String(Date.now()),
-        });
-        await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside });
-      }),
-    ),
-    vscode.workspace.registerTextDocumentContentProvider(SCHEMA_SCHEME, {
-      provideTextDocumentContent: () => schemaText,
-    }),
+    command('showSchema', (log?: unknown) => withDatabase(log, (database) => schemas.show(database))),
+    vscode.workspace.registerTextDocumentContentProvider(SCHEMA_SCHEME, schemas),
     vscode.notebooks
       .createRendererMessaging('iisLog.results')
       .onDidReceiveMessage(({ editor, message }) => answer(editor, message as ResultAction).catch(showFailure)),

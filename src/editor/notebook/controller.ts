@@ -4,6 +4,7 @@ import { Failure, messageOf } from '../../portable/failure';
 import { pointerLines, printable } from '../../portable/wording';
 import { holdsQuery } from '../../sql/notebook-file';
 import type { SqlSession } from '../../sql/session';
+import { signalOf } from '../progress';
 import type { Databases } from './databases';
 import { NOTEBOOK } from './document';
 import type { CellResult } from './result-api';
@@ -59,7 +60,7 @@ export function createController(databases: Databases): vscode.Disposable {
       await execution.clearOutput();
       if (token.isCancellationRequested) throw new vscode.CancellationError();
       if (holdsQuery({ kind: 'sql', text: sql })) {
-        const result = await databases.of(cell.notebook).use((session) => firstRows(session, sql), token);
+        const result = await databases.of(cell.notebook).use((session) => firstRows(session, sql), signalOf(token));
         await show(vscode.NotebookCellOutputItem.json(result, RESULT_TYPE));
       }
       execution.end(true, Date.now());

@@ -1,5 +1,8 @@
+import pLimit from 'p-limit';
 import * as vscode from 'vscode';
 import type { Query } from '../../analysis/filter/filter';
+import type { Engine } from '../../engine/engine';
+import type { Remote } from '../../portable/calls';
 import { SqlSession } from '../../sql/session';
 import type { Analyses } from '../analyses';
 import type { Analysis } from '../analysis';
@@ -12,7 +15,8 @@ export class LogDatabase implements vscode.Disposable {
   readonly analysis: Analysis;
   private readonly held: vscode.Disposable;
   private loaded: { session: SqlSession; revision: number } | undefined;
-  private last: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = pLimit(1);
+  private disposed = false;
 
   constructor(
     analyses: Analyses,
@@ -26,33 +30,42 @@ export class LogDatabase implements vscode.Disposable {
     [this.held, this.analysis] = [held, held.analysis];
   }
 
+  /** The engine, with the logs as they are now. Blobs are listed again only when the user asks for that. */
+  engine(): Promise<Remote<Engine>> {
+    const { analysis } = this;
+    if (analysis.canFollow || analysis.state.phase !== 'ready') analysis.catchUp();
+    return analysis.engine();
+  }
+
   /** Runs after the work before it. */
-  use<Result>(work: (session: SqlSession) => Promise<Result>, token?: vscode.CancellationToken): Promise<Result> {
+  use<Result>(work: (session: SqlSession) => Promise<Result>, signal?: AbortSignal): Promise<Result> {
     const cancelled = new Promise<never>((_, reject) =>
-      token?.onCancellationRequested(() => reject(new vscode.CancellationError())),
+      signal?.addEventListener('abort', () => reject(new vscode.CancellationError())),
     );
-    const turn = this.last.then(async () => {
-      const session = await this.session();
-      if (token?.isCancellationRequested) throw new vscode.CancellationError();
+    const checkWanted = (): void => {
+      if (this.disposed || signal?.aborted) throw new vscode.CancellationError();
+    };
+    const turn = this.inTurn(async () => {
+      checkWanted();
+      const engine = await this.engine();
+      // A process that started after the end would never be closed.
+      checkWanted();
+      const session = this.sessionOn(engine);
       const working = work(session);
       cancelled.catch((reason: Error) => session.cancel(working, reason));
       return working;
     });
-    this.last = turn.catch(() => undefined);
     return Promise.race([turn, cancelled]);
   }
 
   dispose(): void {
+    this.disposed = true;
     void this.loaded?.session.close(new vscode.CancellationError());
     this.held.dispose();
   }
 
-  private async session(): Promise<SqlSession> {
-    const { analysis } = this;
-    // Blobs are listed again only when the user asks for that.
-    if (analysis.canFollow || analysis.state.phase !== 'ready') analysis.catchUp();
-    const engine = await analysis.engine();
-    const { revision } = analysis;
+  private sessionOn(engine: Remote<Engine>): SqlSession {
+    const { revision } = this.analysis;
     if (this.loaded?.revision !== revision || this.loaded.session.ended) {
       void this.loaded?.session.close();
       this.loaded = { revision, session: new SqlSession(this.assets, (folder) => engine.stage(this.query, folder)) };

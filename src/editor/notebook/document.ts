@@ -3,8 +3,9 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import * as vscode from 'vscode';
 import type { Query } from '../../analysis/filter/filter';
 import { Failure } from '../../portable/failure';
+import { textOf } from '../../sources/containers';
 import { bindingOf, bindingText, notebookText, parseNotebook, type Cell } from '../../sql/notebook-file';
-import { tabUris, type Target } from '../target';
+import { activeUri, tabUris, type Target } from '../target';
 
 export const NOTEBOOK = 'iislog-sql';
 
@@ -26,8 +27,7 @@ const cellOf = (kind: vscode.NotebookCellKind, text: string): Cell => ({
 });
 
 export const serializer: vscode.NotebookSerializer = {
-  deserializeNotebook: (content) =>
-    new vscode.NotebookData(parseNotebook(Buffer.from(content).toString()).map(cellData)),
+  deserializeNotebook: (content) => new vscode.NotebookData(parseNotebook(textOf(content)).map(cellData)),
   serializeNotebook: ({ cells }) => Buffer.from(notebookText(cells.map(({ kind, value }) => cellOf(kind, value)))),
 };
 
@@ -57,7 +57,9 @@ export function boundTo(notebook: vscode.NotebookDocument): { target: Target; qu
   if (sources.length === 0)
     throw new Failure('Name a log at the top of the first cell, like this: -- source: u_ex240304.log');
   const folder =
-    notebook.uri.scheme === 'file' ? dirname(notebook.uri.fsPath) : vscode.workspace.workspaceFolders?.[0].uri.fsPath;
+    notebook.uri.scheme === 'file'
+      ? dirname(notebook.uri.fsPath)
+      : vscode.workspace.workspaceFolders?.at(0)?.uri.fsPath;
   const uriOf = (source: string): vscode.Uri =>
     HAS_SCHEME.test(source) && !isAbsolute(source)
       ? vscode.Uri.parse(source)
@@ -65,7 +67,9 @@ export function boundTo(notebook: vscode.NotebookDocument): { target: Target; qu
   return { target: sources.map(uriOf), query };
 }
 
-export const activeNotebook = (): vscode.NotebookEditor | undefined =>
-  vscode.window.activeNotebookEditor?.notebook.notebookType === NOTEBOOK
-    ? vscode.window.activeNotebookEditor
-    : undefined;
+/** The editor's own "active" notebook may be only the one that had the focus last. */
+export function activeNotebook(): vscode.NotebookEditor | undefined {
+  const editor = vscode.window.activeNotebookEditor;
+  const isInFront = editor?.notebook.uri.toString() === activeUri()?.toString();
+  return isInFront && editor?.notebook.notebookType === NOTEBOOK ? editor : undefined;
+}

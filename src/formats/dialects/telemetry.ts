@@ -1,8 +1,7 @@
 // Azure's JSON telemetry: continuous export (export-data-model.md in azure-docs) and diagnostic settings. The hard
 // thing is that requests lie among other kinds of record, some of which have a duration too.
+import { isObject, type Json } from '../../portable/json';
 import type { TextColumnName } from '../../table/batch';
-
-export type Json = Record<string, unknown>;
 
 /** A request's values as its producer wrote them: any may be missing or of another type. */
 export interface RawRequest extends Partial<Record<TextColumnName, unknown>> {
@@ -17,9 +16,6 @@ export interface RawRequest extends Partial<Record<TextColumnName, unknown>> {
   weight?: unknown;
   note?: string;
 }
-
-export const isObject = (value: unknown): value is Json =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 const within = (value: unknown): Json => (isObject(value) ? value : {});
 

@@ -9,7 +9,7 @@ const QUOTED = { splitters: [byQuotes, bySpace, byBlanks, byTab], separator: SPA
 
 const IIS_ONLY_FIELDS = ['sc-win32-status', 'sc-substatus', 's-sitename'];
 
-export const IIS: W3cDialect = {
+const IIS: W3cDialect = {
   name: 'IIS',
   ...UNQUOTED,
   unit: 'ms',

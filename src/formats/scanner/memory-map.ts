@@ -34,7 +34,7 @@ export const CANDIDATES = NARROWED + BLOCK_ROWS * NARROWED_STRIDE;
 export const BATCH = CANDIDATES + BLOCK_ROWS * 4 + SLACK;
 
 export const INPUT = BATCH + BATCH_BYTES;
-export const INPUT_BYTES = MAX_LINE_BYTES + 16;
+const INPUT_BYTES = MAX_LINE_BYTES + 16;
 
 /** A byte of a code page takes at most three in UTF-8. */
 export const SCRATCH = INPUT + INPUT_BYTES + SLACK;

@@ -1,5 +1,6 @@
 // Addresses in Azure Blob Storage. The SAS is taken off here, so that nothing after this can show it.
 import { Failure } from '../../portable/failure';
+import { isLoopback } from '../../portable/hosts';
 
 export interface BlobAddress {
   /** The account's URL, with no final slash. */
@@ -17,19 +18,25 @@ export interface DayRange {
   to?: string;
 }
 
+export interface Proxy {
+  url: string;
+  /** Hosts that are reached directly, with those below them. */
+  except: string[];
+}
+
 export interface BlobSource extends DayRange {
   kind: 'blobs';
   url: string;
   /** A SAS or a connection string each. */
   credentials: string[];
+  /** In place of HTTPS_PROXY and NO_PROXY. */
+  proxy?: Proxy;
 }
 
 const FORMS =
   'https://ACCOUNT.blob.core.windows.net/CONTAINER/PATH or wasbs://CONTAINER@ACCOUNT.blob.core.windows.net/PATH';
 
 export const isBlobUrl = (text: string): boolean => /^(https?|wasbs?|abfss?):\/\//i.test(text);
-
-export const isLoopback = (host: string): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(host);
 
 export const withoutSas = (url: string): string => url.replace(/[?#].*/s, '');
 
@@ -52,7 +59,7 @@ export function parseBlobUrl(text: string): BlobAddress {
           ? `${url.origin}/${account}`
           : `https://${url.host.toLowerCase().replace('.dfs.', '.blob.')}`,
       account,
-      container,
+      container: decodeURIComponent(container),
       path: decodeURIComponent(steps.join('/')),
       sas: url.search.slice(1) || undefined,
     };

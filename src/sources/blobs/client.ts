@@ -1,8 +1,9 @@
 // Reaches a container with the right credential, and says what went wrong without repeating any.
 import { BlobServiceClient, ContainerClient, RestError, type StoragePipelineOptions } from '@azure/storage-blob';
 import { Failure } from '../../portable/failure';
+import { isLoopback } from '../../portable/hosts';
 import { causeOf, errorCode } from '../system-errors';
-import { isLoopback, type BlobAddress } from './address';
+import type { BlobAddress, Proxy } from './address';
 
 const OPTIONS: StoragePipelineOptions = { retryOptions: { maxTries: 4, retryDelayInMs: 500, maxRetryDelayInMs: 4000 } };
 const AZURE_HOST = /\.blob\.core\.(windows\.net|usgovcloudapi\.net|chinacloudapi\.cn)$/;
@@ -20,6 +21,14 @@ function serviceOf(connectionString: string): BlobServiceClient {
   }
 }
 
+/** The SDK takes its proxy from the environment, of which a thread has its own copy. */
+export function useProxy({ url, except }: Proxy): void {
+  if (!URL.canParse(url)) throw new Failure('the http.proxy setting is not an address.');
+  const domains = ['localhost', '127.0.0.1', '[::1]', ...except].map((host) => host.replace(/^(\*?\.)?/, '.'));
+  process.env.HTTPS_PROXY = url;
+  process.env.NO_PROXY = [process.env.NO_PROXY ?? process.env.no_proxy, ...domains].join();
+}
+
 /** A stored credential goes only to its own account, or to Azure, whatever address a notebook names. */
 export function containerAt(
   { endpoint, account, container, sas }: BlobAddress,
@@ -34,7 +43,11 @@ export function containerAt(
   if (service) return service.getContainerClient(container);
   const stored = isAzure || isLoopback(hostname) ? credentials.find((each) => !isConnectionString(each)) : undefined;
   const query = (sas ?? stored)?.trim().replace(/^\?/, '');
-  return new ContainerClient(`${endpoint}/${container}${query ? `?${query}` : ''}`, undefined, OPTIONS);
+  return new ContainerClient(
+    `${endpoint}/${encodeURIComponent(container)}${query ? `?${query}` : ''}`,
+    undefined,
+    OPTIONS,
+  );
 }
 
 export const statusOf = (error: unknown): number | undefined =>
@@ -51,6 +64,8 @@ export function blobCause(error: unknown, client: ContainerClient): string {
   if (isNetworkError(error))
     return `${host} cannot be reached, or broke off (${code || 'no answer'}). Check the network and the account's name.`;
   if (!(error instanceof RestError)) return causeOf(error);
+  if (code.includes('CERT') && status === undefined)
+    return `the certificate of ${host} is not trusted (${code}). If a proxy signs it, name that proxy's certificate in NODE_EXTRA_CA_CERTS.`;
   const expiry = searchParams.get('se') ?? '';
   if (Date.parse(expiry) < Date.now()) return `the SAS expired at ${new Date(expiry).toISOString()}. Make a new one.`;
   if (code === 'ContainerNotFound') return `there is no container named "${client.containerName}".`;

@@ -1,10 +1,11 @@
 // Brings one blob's copy in the cache up to date.
 import { randomBytes } from 'node:crypto';
-import { open, rename, rm, type FileHandle } from 'node:fs/promises';
+import { open, rm, type FileHandle } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import type { BlobClient } from '@azure/storage-blob';
 import pLimit from 'p-limit';
 import { FileBytes } from '../file-bytes';
+import { renameOver } from '../output-file';
 import type { BlobCache } from './blob-cache';
 import { versionOf, type BlobVersion } from './blob-listing';
 import { isNetworkError, statusOf } from './client';
@@ -100,7 +101,7 @@ export async function download(
   const draft = path.replace(/blob$/, `${randomBytes(4).toString('hex')}.part`);
   try {
     await fetchInto(client, blob, draft, 0, onBytes);
-    await rename(draft, path);
+    await renameOver(draft, path);
     cache.record(path, blob.etag, blob.size);
   } catch (error) {
     await rm(draft, { force: true });

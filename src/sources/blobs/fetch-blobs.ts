@@ -5,7 +5,7 @@ import type { UnreadFile } from '../source';
 import { parseBlobUrl, withoutSas, type BlobSource } from './address';
 import { BlobCache } from './blob-cache';
 import { listBlobs } from './blob-listing';
-import { blobCause, containerAt, isNetworkError, statusOf } from './client';
+import { blobCause, containerAt, isNetworkError, statusOf, useProxy } from './client';
 import { download } from './download';
 
 export interface FetchedBlobs {
@@ -19,6 +19,7 @@ const BLOBS_AT_ONCE = 8;
 
 async function fetchAll(source: BlobSource, onProgress: OnProgress): Promise<FetchedBlobs> {
   const address = parseBlobUrl(source.url);
+  if (source.proxy) useProxy(source.proxy);
   const client = containerAt(address, source.credentials);
   const cache = new BlobCache();
   const limit = pLimit(BLOBS_AT_ONCE);

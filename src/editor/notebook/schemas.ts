@@ -1,0 +1,32 @@
+// The tables of a log as a read-only document.
+import * as vscode from 'vscode';
+import { printable } from '../../portable/wording';
+import { schemaLines } from '../../sql/results';
+import { cancellable } from '../progress';
+import { SCHEMA_SCHEME, viewUri } from '../views';
+import type { LogDatabase } from './databases';
+
+export class Schemas implements vscode.TextDocumentContentProvider {
+  private readonly opening = new Map<string, string>();
+
+  async show(database: LogDatabase): Promise<void> {
+    const { title, target } = database.analysis;
+    const tables = await cancellable(`Loading ${title}`, (signal) =>
+      database.use((session) => session.schema(), signal),
+    );
+    const uri = viewUri(SCHEMA_SCHEME, `Schema of ${title} (SQL)`, { target });
+    const isSchemaInFront = vscode.window.activeTextEditor?.document.uri.scheme === SCHEMA_SCHEME;
+    const viewColumn = isSchemaInFront ? vscode.ViewColumn.Active : vscode.ViewColumn.Beside;
+    this.opening.set(uri.toString(), schemaLines(tables).map(printable).join('\n'));
+    try {
+      await vscode.window.showTextDocument(uri, { viewColumn, preview: true });
+    } finally {
+      this.opening.delete(uri.toString());
+    }
+  }
+
+  /** A reload does not start SQL unasked. */
+  provideTextDocumentContent(uri: vscode.Uri): string {
+    return this.opening.get(uri.toString()) ?? 'Run "Show Schema" to see the tables again.';
+  }
+}
