@@ -1,7 +1,8 @@
 // Periods in which far more requests than usual were slow or failed.
 import { median, sum } from '../statistics';
+import type { Symptom } from './norms';
 import { strongRuns } from './runs';
-import type { Series, Symptom } from './series';
+import type { Series } from './series';
 import type { Period, TimeAxis } from './time-axis';
 
 /** `step`: the rise in share that the search looks for. `least`: the fewest requests worth a finding. */

@@ -1,23 +1,16 @@
 // Periods of slow or failing requests, each with what explains it.
 import { formatCount, formatDuration, formatShare, formatStatus } from '../../portable/wording';
-import { EXPLAINING, type Contrast } from '../differences';
+import { EXPLAINING } from '../differences';
 import { statusOf } from '../error-groups';
-import type { Facets, Rows } from '../facets';
+import type { Rows } from '../facets';
 import { countByKey } from '../groups';
 import { keepRows } from '../sieves';
 import { median } from '../statistics';
 import type { Cause, Incident } from './incident';
+import type { Symptom } from './norms';
 import { raisedShares } from './raised-shares';
-import type { Norms, Series, Symptom } from './series';
-import type { Period, TimeAxis } from './time-axis';
-
-export interface Scene {
-  facets: Facets;
-  axis: TimeAxis;
-  norms: Norms;
-  series: Series[];
-  contrast: Contrast;
-}
+import type { Scene } from './scene';
+import type { Period } from './time-axis';
 
 /** The codes of a failure describe it and do not explain it. */
 export const CAUSE_FIELDS = EXPLAINING.filter((field) => field !== 'status' && field !== 'win32');

@@ -3,8 +3,9 @@ import { exactTerm } from '../../portable/filter-terms';
 import { cutMiddle, formatCount } from '../../portable/wording';
 import { keepRows } from '../sieves';
 import type { Incident } from './incident';
+import type { Scene } from './scene';
 import type { Series } from './series';
-import { CAUSE_FIELDS, type Scene } from './symptom-incidents';
+import { CAUSE_FIELDS } from './symptom-incidents';
 import { overlap } from './time-axis';
 import { trafficShifts, type TrafficShift } from './traffic-shifts';
 

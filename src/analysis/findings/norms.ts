@@ -1,0 +1,53 @@
+import type { Dimension, Facets, Rows } from '../facets';
+import { HANDSHAKE, HANG_UP } from '../false-alarms';
+import { Groups } from '../groups';
+import { latencyOf } from '../latency';
+
+export const SYMPTOMS = ['slow', 'failed', 'refused'] as const;
+/** `failed` is 5xx, and whatever telemetry calls a failure; `refused` is 4xx. */
+export type Symptom = (typeof SYMPTOMS)[number];
+
+const SLOW_FACTOR = 2.5;
+/** Nobody notices less than this, however fast the route. */
+const SLOW_MARGIN_MS = 100;
+/** A route with fewer requests has no normal of its own. */
+export const MIN_ROUTE_REQUESTS = 20;
+
+/** Judges each request against what is normal for its route, so that a change in the mix of routes is no symptom. */
+export class Norms {
+  private readonly routes: Dimension;
+  private readonly medians: Float64Array;
+  private readonly marks: Uint8Array;
+  private readonly slowAbove: Float64Array;
+
+  constructor(
+    private readonly facets: Facets,
+    rows: Rows,
+  ) {
+    this.routes = facets.dimension('route');
+    this.marks = facets.falseAlarms;
+    const groups = new Groups(facets.table, rows, this.routes);
+    const known = groups.keys().filter((key) => groups.timed(key) >= MIN_ROUTE_REQUESTS);
+    const [overall] = latencyOf(facets.table, rows, [75]).percentiles;
+    this.medians = new Float64Array(this.routes.size).fill(overall ?? 0);
+    groups.percentiles(known, [50]).forEach(([median], index) => (this.medians[known[index]] = median ?? 0));
+    this.slowAbove = this.medians.map((normal) => Math.max(normal * SLOW_FACTOR, normal + SLOW_MARGIN_MS));
+  }
+
+  normalMs(row: number): number {
+    return this.medians[this.routes.keys[row]];
+  }
+
+  isSlow(row: number): boolean {
+    const { duration, status } = this.facets.table;
+    // A WebSocket (101) lasts as long as its page is open.
+    return duration[row] > this.slowAbove[this.routes.keys[row]] && this.marks[row] !== HANG_UP && status[row] !== 101;
+  }
+
+  shows(symptom: Symptom, row: number): boolean {
+    if (symptom === 'slow') return this.isSlow(row);
+    const { failed, status } = this.facets.table;
+    if (!failed[row] || this.marks[row] === HANDSHAKE) return false;
+    return (symptom === 'refused') === (status[row] >= 400 && status[row] < 500);
+  }
+}
