@@ -20,4 +20,5 @@ export type { Place } from '../src/table/request-table';
 export * from '../src/portable/calls';
 export * from '../src/portable/failure';
 export * from '../src/portable/filter-terms';
+export * from '../src/portable/latency-scale';
 export * from '../src/portable/wording';

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import type { Finding } from '../analysis/findings/findings';
 import type { HistogramBar } from '../analysis/histogram';
 import type { Bucket, Timeline } from '../analysis/timeline';
+import { logarithmicScale, type LogarithmicScale } from '../portable/latency-scale';
 import { formatCount, formatDuration, isoTime } from '../portable/wording';
 
 const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [960, 170, 64, 10, 24];
@@ -14,24 +15,38 @@ function roundUp(value: number): number {
   return ([2, 4, 6, 8, 10].find((step) => step * power >= value) ?? 10) * power;
 }
 
-const most = (values: (number | null)[]): number => roundUp(values.reduce<number>((a, b) => Math.max(a, b ?? 0), 0));
-const yOf = (value: number, top: number): string => (FLOOR - (value / top) * (FLOOR - TOP)).toFixed(1);
+interface Axis {
+  levels: number[];
+  y(value: number): string;
+}
+
+const yOf = (share: number): string => (FLOOR - share * (FLOOR - TOP)).toFixed(1);
+
+function evenAxis(values: (number | null)[]): Axis {
+  const top = roundUp(values.reduce<number>((a, b) => Math.max(a, b ?? 0), 0));
+  return { levels: [0, top / 2, top], y: (value) => yOf(value / top) };
+}
+
+const logarithmicAxis = ({ min, max, ticks }: LogarithmicScale): Axis => ({
+  levels: ticks,
+  y: (value) => yOf(Math.log(Math.max(value, min) / min) / Math.log(max / min)),
+});
 
 interface FrameProps {
   label: string;
-  top: number;
+  axis: Axis;
   format: (value: number) => string;
   ticks: [x: number, label: string][];
   children: (JSX.Element | JSX.Element[])[] | JSX.Element;
 }
 
-function Frame({ label, top, format, ticks, children }: FrameProps): JSX.Element {
+function Frame({ label, axis, format, ticks, children }: FrameProps): JSX.Element {
   return (
     <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label={label}>
-      {[0, top / 2, top].map((value) => (
+      {axis.levels.map((value) => (
         <g>
-          <path class="grid" d={`M${LEFT} ${yOf(value, top)}h${PLOT_WIDTH}`} />
-          <text x={LEFT - 6} y={yOf(value, top)} dy="4" text-anchor="end">
+          <path class="grid" d={`M${LEFT} ${axis.y(value)}h${PLOT_WIDTH}`} />
+          <text x={LEFT - 6} y={axis.y(value)} dy="4" text-anchor="end">
             {format(value)}
           </text>
         </g>
@@ -61,33 +76,34 @@ export function TimelineCharts({ timeline, findings }: { timeline: Timeline; fin
     const [left, right] = [finding.from, finding.to].map((iso) => xOf(Date.parse(iso) / 1000));
     return <rect class="shade" x={left} y={TOP} width={Math.max(1, right - left)} height={FLOOR - TOP} />;
   });
-  const line = (figure: 'avgMs' | 'p95Ms', top: number): string =>
+  const line = (figure: 'avgMs' | 'p95Ms', axis: Axis): string =>
     buckets
       .map((bucket, index) => {
         const before = buckets[index - 1] as Bucket | undefined;
         const joined = before?.start === bucket.start - bucketSeconds && before[figure] !== null;
         const ms = bucket[figure];
-        return ms === null ? '' : `${joined ? 'L' : 'M'}${xOf(bucket.start + bucketSeconds / 2)} ${yOf(ms, top)}h0`;
+        return ms === null ? '' : `${joined ? 'L' : 'M'}${xOf(bucket.start + bucketSeconds / 2)} ${axis.y(ms)}h0`;
       })
       .join('');
-  const bars = (figure: 'count' | 'errors', top: number): string =>
+  const bars = (figure: 'count' | 'errors', axis: Axis): string =>
     buckets
       .map((bucket) =>
-        bucket[figure] ? `M${xOf(bucket.start)} ${FLOOR}V${yOf(bucket[figure], top)}h${width}V${FLOOR}z` : '',
+        bucket[figure] ? `M${xOf(bucket.start)} ${FLOOR}V${axis.y(bucket[figure])}h${width}V${FLOOR}z` : '',
       )
       .join('');
-  const slowest = most(buckets.flatMap(({ avgMs, p95Ms }) => [avgMs, p95Ms]));
-  const busiest = most(buckets.map(({ count }) => count));
+  const wide = logarithmicScale(buckets);
+  const slowest = wide ? logarithmicAxis(wide) : evenAxis(buckets.flatMap(({ avgMs, p95Ms }) => [avgMs, p95Ms]));
+  const busiest = evenAxis(buckets.map(({ count }) => count));
   return (
     <>
-      <h3>Latency: mean (solid) and p95 (dashed)</h3>
-      <Frame label="Latency over time" top={slowest} format={formatDuration} ticks={ticks}>
+      <h3>Latency: mean (solid) and p95 (dashed){wide && ', on a logarithmic scale'}</h3>
+      <Frame label="Latency over time" axis={slowest} format={formatDuration} ticks={ticks}>
         {shades}
         <path class="p95" d={line('p95Ms', slowest)} />
         <path class="mean" d={line('avgMs', slowest)} />
       </Frame>
       <h3>Requests, with errors at the foot of each bar</h3>
-      <Frame label="Requests and errors over time" top={busiest} format={formatCount} ticks={ticks}>
+      <Frame label="Requests and errors over time" axis={busiest} format={formatCount} ticks={ticks}>
         {shades}
         <path class="requests" d={bars('count', busiest)} />
         <path class="errors" d={bars('errors', busiest)} />
@@ -97,16 +113,16 @@ export function TimelineCharts({ timeline, findings }: { timeline: Timeline; fin
 }
 
 export function HistogramChart({ bars }: { bars: HistogramBar[] }): JSX.Element {
-  const top = most(bars.map(({ count }) => count));
+  const axis = evenAxis(bars.map(({ count }) => count));
   const step = PLOT_WIDTH / bars.length;
   const edges = [bars[0].fromMs, ...bars.map(({ toMs }) => toMs)];
   const outline = bars.map(
-    ({ count }, index) => `M${LEFT + index * step + 1} ${FLOOR}V${yOf(count, top)}h${step - 2}V${FLOOR}z`,
+    ({ count }, index) => `M${LEFT + index * step + 1} ${FLOOR}V${axis.y(count)}h${step - 2}V${FLOOR}z`,
   );
   return (
     <Frame
       label="Requests by duration"
-      top={top}
+      axis={axis}
       format={formatCount}
       ticks={edges.map((ms, index) => [LEFT + index * step, formatDuration(ms)])}
     >

@@ -9,7 +9,7 @@ export function plural(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
-const short = (value: number): string => String(Number(value.toFixed(value < 100 ? 1 : 0)));
+const short = (value: number): string => (value < 100 ? String(Number(value.toFixed(1))) : formatCount(value));
 
 export function formatDuration(ms: number | null): string {
   if (ms === null) return '–';

@@ -127,6 +127,18 @@ test('the exported page stands alone, and holds no cookie, query or live markup'
   expect(page).not.toMatch(/SECRET|<script|\b(src|href)=/);
 });
 
+test("a spike does not flatten the exported page's latency", () => {
+  const chart = (spike: number) =>
+    cli(['analyze', '-', '--html', '-'], {
+      input: iisLog([10, 100, 10, spike].map((ms, n) => `10:0${n}:00 /a 200 ${ms}`)),
+    }).stdout;
+  const heights = (page: string) =>
+    [...(/class="mean" d="([^"]*)"/.exec(page)?.[1].matchAll(/ ([\d.]+)h0/g) ?? [])].map(([, y]) => Number(y));
+  const [low, middle] = heights(chart(600_000));
+  expect(low - middle).toBeGreaterThan(20);
+  expect([chart(600_000), chart(200)].map((page) => page.includes('logarithmic'))).toEqual([true, false]);
+});
+
 test('no cell of a CSV file starts a formula', () => {
   const input = iisLog(['=1+1', '+1', '@x', '-x', 'a;=b', '"=c'].map((path, n) => `10:00:00 ${path} 200 ${9 - n}`));
   const lines = cli(['analyze', '-', '--csv', 'slowest'], { input }).stdout.trim().split('\r\n');

@@ -1,9 +1,5 @@
 import type { Scale } from 'chart.js';
-import type { Bucket } from '../protocol';
-
-const TICKS = [1, 10, 100, 1000, 10_000, 60_000, 600_000, 3_600_000];
-/** Past this, a few spikes would flatten everything else on an even scale. */
-const WIDE_RANGE = 20;
+import { logarithmicScale, type Bucket } from '../protocol';
 
 interface LogarithmicAxis {
   type: 'logarithmic';
@@ -15,17 +11,14 @@ interface LogarithmicAxis {
 
 /** What makes the latency axis logarithmic, where its values call for that. */
 export function logarithmicAxis(buckets: Bucket[]): LogarithmicAxis | undefined {
-  const means = buckets.flatMap(({ avgMs }) => avgMs ?? []).sort((a, b) => a - b);
-  const highest = buckets.reduce((most, { avgMs, p95Ms }) => Math.max(most, avgMs ?? 0, p95Ms ?? 0), 0);
-  if (highest <= WIDE_RANGE * Math.max(1, means[means.length >> 1])) return undefined;
-  const min = TICKS.findLast((ms) => ms <= means[means.length >> 5]) ?? 1;
-  const max = highest * 1.5;
+  const logarithmic = logarithmicScale(buckets);
+  if (!logarithmic) return undefined;
+  const { min, max, ticks } = logarithmic;
   return {
     type: 'logarithmic',
     min,
     max,
     title: { display: true, text: 'Latency (log scale)' },
-    afterBuildTicks: (scale) =>
-      (scale.ticks = TICKS.filter((ms) => ms >= min && ms <= max).map((value) => ({ value }))),
+    afterBuildTicks: (scale) => (scale.ticks = ticks.map((value) => ({ value }))),
   };
 }
