@@ -1,7 +1,8 @@
 // Builds everything into dist/. `--debug` adds source maps, and `--watch` also keeps building.
-const { chmodSync, copyFileSync, mkdirSync, writeFileSync } = require('node:fs');
+const { chmodSync, mkdirSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const esbuild = require('esbuild');
+const { bundleJob } = require('./scripts/bundle-job');
 const { compileScanner } = require('./scripts/compile-scanner');
 const { thirdPartyNotices } = require('./scripts/third-party-notices');
 
@@ -66,7 +67,7 @@ async function main() {
   const dist = join(__dirname, 'dist');
   mkdirSync(dist, { recursive: true });
   await compileScanner(join(dist, 'scanner.wasm'));
-  copyFileSync(join(__dirname, 'src', 'spark', 'iislog_spark.py'), join(dist, 'iislog_spark.py'));
+  writeFileSync(join(dist, 'iislog_spark.py'), bundleJob(join(__dirname, 'src', 'spark', 'iislog_spark')));
   const contexts = await Promise.all(builds.map((options) => esbuild.context(options)));
   const results = await Promise.all(contexts.map((context) => context.rebuild()));
   chmodSync(join(dist, 'cli.js'), 0o755);

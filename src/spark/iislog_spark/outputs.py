@@ -1,0 +1,48 @@
+"""What the job writes besides its report."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import Any
+from urllib.parse import unquote
+
+from pyspark.sql import DataFrame, SparkSession
+
+from .expressions import adding
+from .first_pass import Survey
+from .refusal import Refusal
+
+
+def save_errors(lines: DataFrame, path: str, mode: str, is_mixed: bool) -> None:
+    """Each split's errors start with their header, so every part file is a valid log."""
+    previous = "lag(header) OVER (PARTITION BY file_number, block ORDER BY line)"
+    errors = adding(
+        lines.where("kind = 'entry' AND is_error"),
+        value=f"concat(IF(header IS NULL OR header <=> {previous}, '', header), text)",
+        format="IF(is_json, 'json', 'w3c')",
+    ).sortWithinPartitions("format", "file_number", "line")
+    writer = errors.select("format", "value").write.partitionBy("format") if is_mixed else errors.select("value").write
+    writer.mode(mode).text(path)
+
+
+def average_time_table(table: str) -> str:
+    return re.sub(r"[^.]+$", "AverageTime", table)
+
+
+def check_outputs(spark: SparkSession, options: argparse.Namespace, found: Survey) -> None:
+    """Before the long work, and so that no output is written unless all can be."""
+    jvm: Any = spark.sparkContext._jvm
+    for output in filter(None, (options.errors, options.parquet)):
+        path = jvm.org.apache.hadoop.fs.Path(output)
+        system = path.getFileSystem(spark.sparkContext._jsc.hadoopConfiguration())
+        folder = re.sub("^file:/+", "/", system.makeQualified(path).toString()).rstrip("/") + "/"
+        if any(
+            (re.sub("^file:/+", "/", unquote(segment["path"])) + "/").startswith(folder) for segment in found.segments
+        ):
+            raise Refusal(f"Cannot write {output}: it holds logs that are being read. Choose another place.")
+        if system.exists(path) and not options.overwrite:
+            raise Refusal(f"Cannot write {output}: it exists. Add --overwrite to replace it.")
+    for table in (options.table, average_time_table(options.table)) if options.table else ():
+        if spark.catalog.tableExists(table) and not options.overwrite:
+            raise Refusal(f"Cannot write the table {table}: it exists. Add --overwrite to replace it.")
