@@ -1,7 +1,7 @@
 // PySpark and the Python checkers, in a virtual environment of their own.
-import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import which from 'which';
+import { installOnce } from './install-once';
 import { aptInstall, CACHE, run, succeeds } from './run';
 
 const PYSPARK = process.env.IISLOG_PYSPARK ?? '3.5.10';
@@ -10,9 +10,7 @@ const HOME = join(CACHE, `python-${PYSPARK}`);
 
 export const pythonTool = (name: string): string => join(HOME, process.platform === 'win32' ? 'Scripts' : 'bin', name);
 
-export function installPython(): void {
-  const done = join(HOME, 'installed');
-  if (existsSync(done)) return;
+function install(): void {
   const python = which.sync('python3', { nothrow: true }) ?? 'python';
   const create = (): boolean => succeeds(python, ['-m', 'venv', '--clear', HOME]);
   if (!create() && !(aptInstall(['python3-venv']) && create())) {
@@ -20,5 +18,6 @@ export function installPython(): void {
   }
   console.log(`Installing ${PACKAGES.join(', ')}; this takes a minute, once.`);
   run(pythonTool('python'), ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...PACKAGES]);
-  writeFileSync(done, '');
 }
+
+export const installPython = (): void => installOnce(HOME, install);

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import which from 'which';
+import { installOnce, installPackages } from './install-once';
 import { aptInstall, CACHE, npmEnvironment, run } from './run';
 
 const VERSION = '4.139.1';
@@ -20,8 +21,10 @@ export const WEB_EDITOR_RUNS_HERE = process.platform !== 'win32';
 export function installWebEditor(): void {
   if (!WEB_EDITOR_RUNS_HERE)
     throw new Error('The browser-served editor does not run on Windows. Use WSL, or `npm start`.');
-  const done = join(HOME, 'installed');
-  if (existsSync(done)) return;
+  installOnce(HOME, install);
+}
+
+function install(): void {
   const missing = BUILD_TOOLS.filter((tool) => !which.sync(tool, { nothrow: true }));
   if (missing.length > 0 && !aptInstall(missing)) {
     throw new Error(
@@ -29,16 +32,13 @@ export function installWebEditor(): void {
     );
   }
   console.log(`Installing code-server ${VERSION}; this takes a minute, once.`);
-  mkdirSync(HOME, { recursive: true });
-  writeFileSync(join(HOME, 'package.json'), '{ "private": true }');
+  installPackages(HOME, [`code-server@${VERSION}`, `${NODE_PACKAGE}@24`]);
   const env = { ...npmEnvironment(), npm_config_nodedir: NODE_HOME, npm_config_loglevel: 'error' };
-  run('npm', ['install', '--ignore-scripts', `code-server@${VERSION}`, `${NODE_PACKAGE}@24`], { cwd: HOME, env });
   const withNode24 = { ...env, PATH: join(NODE_HOME, 'bin') + delimiter + (process.env.PATH ?? '') };
   const vscode = { cwd: join(SERVER, 'lib', 'vscode'), env: withNode24 };
   run('npm', ['install', '--omit=dev', '--ignore-scripts'], vscode);
   run('npm', ['rebuild', '@vscode/spdlog', '@vscode/native-watchdog', '@parcel/watcher'], vscode);
   run('npm', ['install', '--omit=dev', '--ignore-scripts'], { ...vscode, cwd: join(vscode.cwd, 'extensions') });
-  writeFileSync(done, '');
 }
 
 export interface WebEditorOptions {

@@ -2,28 +2,20 @@
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { createServer, request, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { BlobServiceClient, ContainerSASPermissions, type ContainerClient } from '@azure/storage-blob';
-import { CACHE, npmEnvironment, run } from '../../scripts/run';
+import { installOnce, installPackages } from '../../scripts/install-once';
+import { CACHE } from '../../scripts/run';
 import { outputMatching } from './processes';
 
-// The last that runs on Node 20. Its many dependencies stay out of the project's own.
+// The last that runs on Node 20.
 const HOME = join(CACHE, 'azurite-3.35.0');
-
-function install(): string {
-  if (!existsSync(join(HOME, 'installed'))) {
-    mkdirSync(HOME, { recursive: true });
-    writeFileSync(join(HOME, 'package.json'), '{ "private": true }');
-    run('npm', ['install', '--ignore-scripts', '--silent', 'azurite@3.35.0'], { cwd: HOME, env: npmEnvironment() });
-    writeFileSync(join(HOME, 'installed'), '');
-  }
-  return join(HOME, 'node_modules', 'azurite', 'dist', 'src', 'blob', 'main.js');
-}
+const MAIN = join(HOME, 'node_modules', 'azurite', 'dist', 'src', 'blob', 'main.js');
 
 export async function startAzurite() {
+  installOnce(HOME, () => installPackages(HOME, ['azurite@3.35.0']));
   const key = randomBytes(32).toString('base64');
   const flags = [
     '--blobHost',
@@ -35,7 +27,7 @@ export async function startAzurite() {
     '--skipApiVersionCheck',
     '--disableTelemetry',
   ];
-  const server = spawn(process.execPath, [install(), ...flags], {
+  const server = spawn(process.execPath, [MAIN, ...flags], {
     env: { ...process.env, AZURITE_ACCOUNTS: `shop:${key}` },
     cwd: HOME,
   });

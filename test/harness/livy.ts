@@ -1,7 +1,7 @@
 // Apache Livy's real server and RPC layer, from Maven Central.
 import { spawn } from 'node:child_process';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { installOnce } from '../../scripts/install-once';
 import { CACHE, run } from '../../scripts/run';
 import { folderOf } from './engine';
 import { freePort, outputMatching } from './processes';
@@ -14,15 +14,12 @@ const OPENED = ['lang', 'util', 'util.concurrent', 'util.concurrent.atomic', 'ni
 );
 
 function install(): void {
-  if (existsSync(join(HOME, 'installed'))) return;
-  mkdirSync(HOME, { recursive: true });
   const copy = ['dependency:copy-dependencies', '-DincludeScope=runtime', `-DoutputDirectory=${JARS}`];
   run('mvn', ['-B', '-q', '-f', join(__dirname, 'livy', 'pom.xml'), ...copy]);
-  writeFileSync(join(HOME, 'installed'), '');
 }
 
 export async function startLivy() {
-  install();
+  installOnce(HOME, install);
   const env = sparkEnvironment();
   const rpcJars = ['rsc', 'api'].map((name) => join(JARS, `livy-${name}-0.7.1-incubating.jar`));
   const [classes, port] = [folderOf(), await freePort()];
