@@ -8,7 +8,7 @@ import { activeNotebook, boundTo } from './notebook/document';
 import { saveOutput } from './save';
 import { topCount } from './settings';
 import { activeUri, isUri, type Target } from './target';
-import { viewOf } from './views';
+import { targetOfView } from './views';
 
 export interface Parts {
   extension: vscode.Uri;
@@ -27,7 +27,7 @@ export async function chooseTarget(
   const notebook = given ? undefined : activeNotebook()?.notebook;
   if (notebook) return boundTo(notebook).target;
   const uri = given ?? activeUri();
-  if (uri) return viewOf(uri)?.target ?? [uri];
+  if (uri) return targetOfView(uri) ?? [uri];
   return (
     dashboards.active?.analysis.target ??
     (await vscode.window.showOpenDialog({ title: 'Choose IIS logs', canSelectMany: true }))

@@ -2,7 +2,6 @@
 import { win32 } from 'node:path';
 import * as vscode from 'vscode';
 import type { Excerpt } from '../engine/excerpt';
-import { Failure, messageOf } from '../portable/failure';
 import { formatCount } from '../portable/wording';
 import type { Place } from '../table/request-table';
 import type { Analyses } from './analyses';
@@ -11,7 +10,7 @@ import { command } from './messages';
 import { selectLine } from './select-line';
 import { LANGUAGE } from './settings';
 import type { Target } from './target';
-import { EXCERPT_SCHEME, viewOf, viewUri } from './views';
+import { EXCERPT_SCHEME, viewUri } from './views';
 
 const REACH = 150;
 
@@ -62,9 +61,9 @@ export class Excerpts implements vscode.TextDocumentContentProvider, vscode.Code
   }
 
   async show(analysis: Analysis, place: Place, column: vscode.ViewColumn): Promise<void> {
-    const title = `${win32.basename(place.file)} at line ${place.line}`;
-    const uri = viewUri(EXCERPT_SCHEME, title, { target: analysis.target, place });
-    const excerpt = await this.read(uri, analysis, place);
+    const excerpt = await (await analysis.engine()).excerpt(place, REACH);
+    const uri = viewUri(EXCERPT_SCHEME, `${win32.basename(place.file)} at line ${place.line}`, analysis.target);
+    this.shown.set(uri.toString(), { ...excerpt, target: analysis.target, place });
     const document = await vscode.languages.setTextDocumentLanguage(
       await vscode.workspace.openTextDocument(uri),
       LANGUAGE,
@@ -73,13 +72,11 @@ export class Excerpts implements vscode.TextDocumentContentProvider, vscode.Code
     this.decorate();
   }
 
-  async provideTextDocumentContent(uri: vscode.Uri): Promise<string> {
-    try {
-      const { header, lines } = this.shown.get(uri.toString()) ?? (await this.restore(uri));
-      return [...header, ...lines].join('\n');
-    } catch (error) {
-      return `These lines cannot be shown. ${messageOf(error)}`;
-    }
+  provideTextDocumentContent(uri: vscode.Uri): string {
+    const shown = this.shown.get(uri.toString());
+    return shown
+      ? [...shown.header, ...shown.lines].join('\n')
+      : 'This excerpt has ended. Pick the line again in the dashboard.';
   }
 
   provideCodeLenses({ uri }: vscode.TextDocument): vscode.CodeLens[] {
@@ -100,19 +97,6 @@ export class Excerpts implements vscode.TextDocumentContentProvider, vscode.Code
       lens(place.line, 'Next error', 'nextError'),
       ...(lastLine < totalLines ? [lens(lastLine, 'Later lines', 'later')] : []),
     ];
-  }
-
-  private async read(uri: vscode.Uri, analysis: Analysis, place: Place): Promise<Shown> {
-    const shown = { ...(await (await analysis.engine()).excerpt(place, REACH)), target: analysis.target, place };
-    this.shown.set(uri.toString(), shown);
-    return shown;
-  }
-
-  /** After a reload, or when a closed one is opened again. */
-  private restore(uri: vscode.Uri): Promise<Shown> {
-    const { target, place } = viewOf(uri) ?? {};
-    if (!target || !place) throw new Failure('Pick the line again in the dashboard.');
-    return this.analyses.using(target, (analysis) => this.read(uri, analysis, place));
   }
 
   private async move(uri: string, move: Move): Promise<void> {

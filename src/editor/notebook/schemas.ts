@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { printable } from '../../portable/wording';
 import { schemaLines } from '../../sql/results';
 import { cancellable } from '../progress';
+import { tabUri } from '../target';
 import { SCHEMA_SCHEME, viewUri } from '../views';
 import type { LogDatabase } from './databases';
 
@@ -14,9 +15,10 @@ export class Schemas implements vscode.TextDocumentContentProvider {
     const tables = await cancellable(`Loading ${title}`, (signal) =>
       database.use((session) => session.schema(), signal),
     );
-    const uri = viewUri(SCHEMA_SCHEME, `Schema of ${title} (SQL)`, { target });
-    const isSchemaInFront = vscode.window.activeTextEditor?.document.uri.scheme === SCHEMA_SCHEME;
-    const viewColumn = isSchemaInFront ? vscode.ViewColumn.Active : vscode.ViewColumn.Beside;
+    const uri = viewUri(SCHEMA_SCHEME, `Schema of ${title} (SQL)`, target);
+    const isSchema = (tab: vscode.Tab): boolean => tabUri(tab)?.scheme === SCHEMA_SCHEME;
+    const { viewColumn = vscode.ViewColumn.Beside } =
+      vscode.window.tabGroups.all.find(({ tabs }) => tabs.some(isSchema)) ?? {};
     this.opening.set(uri.toString(), schemaLines(tables).map(printable).join('\n'));
     try {
       await vscode.window.showTextDocument(uri, { viewColumn, preview: true });
@@ -25,7 +27,6 @@ export class Schemas implements vscode.TextDocumentContentProvider {
     }
   }
 
-  /** A reload does not start SQL unasked. */
   provideTextDocumentContent(uri: vscode.Uri): string {
     return this.opening.get(uri.toString()) ?? 'Run "Show Schema" to see the tables again.';
   }
