@@ -90,7 +90,7 @@ test('the view survives hiding the panel and reloading the window', async () => 
   await code.open('empty.txt');
   await code.page.locator('.tab', { hasText: 'Analysis' }).click();
   await expect.poll(view).toEqual(expected);
-  await Promise.all([code.page.waitForEvent('load'), code.run('Developer: Reload Window')]);
+  await code.reload();
   await expect.poll(view, { timeout: 90_000 }).toEqual(expected);
 });
 

@@ -7,8 +7,6 @@ process.env.IISLOG_CACHE_DIR = folderOf();
 const folder = folderOf({ 'notes.txt': 'Not a log.', 'a.log': iisLog(['10:00:00 /a 200 1']) });
 const trusted = useWorkbench(folder, { 'files.simpleDialog.enable': true });
 
-const toasts = () => trusted().page.locator('.notification-toast').allInnerTexts();
-
 test('with no editor open, every command that shows asks for what it needs or says what it did', async () => {
   const code = trusted();
   const titles = contributes.commands.map(({ title }) => title).filter((title) => !/Sample|Ready/.test(title));
@@ -20,7 +18,7 @@ test('with no editor open, every command that shows asks for what it needs or sa
     await asked.or(code.page.locator('.notification-toast .codicon-info')).first().waitFor();
     await code.page.keyboard.press('Escape');
     await code.page.keyboard.press('Escape');
-    expect(await code.page.locator('.notification-toast .codicon-error').count(), title).toBe(0);
+    expect(await code.failures(), title).toEqual([]);
     await code.run('Notifications: Clear All Notifications');
   }
 });
@@ -31,7 +29,7 @@ test.each(['Save Error Lines', 'Export Report', 'Show Schema', 'Export Requests 
     const code = trusted();
     await code.open('notes.txt');
     await code.run(`IIS Log: ${title}`);
-    await expect.poll(async () => (await toasts()).join()).toContain('notes.txt: it is not a web log');
+    await expect.poll(async () => (await code.failures()).join()).toContain('notes.txt: it is not a web log');
     await code.run('Notifications: Clear All Notifications');
   },
 );

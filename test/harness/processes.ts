@@ -1,4 +1,4 @@
-import type { ChildProcessWithoutNullStreams } from 'node:child_process';
+import { execFileSync, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 
@@ -16,6 +16,12 @@ export function outputMatching(child: ChildProcessWithoutNullStreams, pattern: R
     child.on('exit', () => reject(new Error(`It ended before it was ready:\n${output}`)));
   });
 }
+
+/** The command lines that hold all the texts. */
+export const processesWith = (...texts: string[]) =>
+  execFileSync('ps', ['axww'], { encoding: 'utf8' })
+    .split('\n')
+    .filter((line) => texts.every((text) => line.includes(text)));
 
 /** A loopback port that was ours a moment ago, and that nothing listens on. */
 export async function freePort(): Promise<number> {

@@ -128,6 +128,40 @@ export class Workbench {
     await this.page.locator('.explorer-folders-view .monaco-list').press('Escape');
   }
 
+  reload() {
+    return Promise.all([this.page.waitForEvent('load'), this.run('Developer: Reload Window')]);
+  }
+
+  tabs() {
+    return this.page.locator('.tab .monaco-icon-label-container').allTextContents();
+  }
+
+  async activeTab() {
+    return (
+      await this.page
+        .locator('.editor-group-container.active .tab.active .monaco-icon-label-container')
+        .allTextContents()
+    ).join();
+  }
+
+  /** Presses the button of the notification with that title. */
+  cancel(title: string) {
+    return this.page.locator('.notification-toast', { hasText: title }).getByRole('button', { name: 'Cancel' }).click();
+  }
+
+  /** Waits until no notification shows work under way. */
+  async quiet() {
+    await this.page.waitForTimeout(500);
+    await this.page
+      .locator('.notification-toast .monaco-button', { hasText: 'Cancel' })
+      .first()
+      .waitFor({ state: 'detached' });
+  }
+
+  failures() {
+    return this.page.locator('.notification-toast', { has: this.page.locator('.codicon-error') }).allInnerTexts();
+  }
+
   async setTheme(name: string) {
     await this.run('Preferences: Color Theme');
     await this.page.locator('.quick-input-box input[placeholder*="Theme"]').fill(name);

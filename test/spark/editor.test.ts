@@ -5,10 +5,11 @@ import { pythonTool } from '../../scripts/python';
 import { packExtension } from '../../scripts/vsix';
 import { installWebEditor } from '../../scripts/web-editor';
 import { folderOf, ROOT } from '../harness/engine';
+import { processesWith } from '../harness/processes';
 import { sparkEnvironment } from '../harness/spark';
 import { Workbench } from '../harness/workbench';
 
-test("Analyze Logs on Spark shows the report with its sample lines, and ignores a workspace's program", async () => {
+test("Analyze Logs on Spark can be cancelled, shows the report with its sample lines, and ignores a workspace's program", async () => {
   installWebEditor();
   Object.assign(process.env, sparkEnvironment());
   const folder = folderOf({
@@ -23,8 +24,18 @@ test("Analyze Logs on Spark shows the report with its sample lines, and ignores 
     await code.screenshot('spark');
     await code.stop();
   });
-  await code.run('IIS Log: Analyze Logs on Spark');
-  await code.answer('at a path that Spark can read', join(folder, 'site.log'));
+  const start = async () => {
+    await code.run('IIS Log: Analyze Logs on Spark');
+    await code.answer('at a path that Spark can read', join(folder, 'site.log'));
+  };
+  const drivers = () => processesWith(folder, 'SparkSubmit');
+  await start();
+  await expect.poll(drivers).not.toEqual([]);
+  await code.cancel('Spark');
+  await expect.poll(drivers).toEqual([]);
+  await code.quiet();
+  expect(await code.failures()).toEqual([]);
+  await start();
   await code.page.locator('.notification-list-item', { hasText: 'Reading the rows' }).waitFor({ timeout: 120_000 });
   await code.page.locator('.tab', { hasText: 'Report: Spark' }).waitFor({ timeout: 400_000 });
   await expect.poll(() => code.figure('entries')).toBe('15,568');

@@ -1,4 +1,3 @@
-import { execSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -9,7 +8,7 @@ import { pythonTool } from '../../scripts/python';
 import { startCli } from '../harness/cli';
 import { FIXTURES, folderOf } from '../harness/engine';
 import { startLivy } from '../harness/livy';
-import { freePort } from '../harness/processes';
+import { freePort, processesWith } from '../harness/processes';
 import { expectLocalReport, sparkEnvironment, TWO_EXECUTORS } from '../harness/spark';
 
 const NAME = `a "b" $(c) 'd'.log`;
@@ -39,11 +38,7 @@ describe('spark-submit', () => {
 
   test('leaves nothing running when it is cancelled', async () => {
     const marker = `--conf=spark.test.marker=${Date.now()}`;
-    const running = () =>
-      execSync('ps axww')
-        .toString()
-        .split('\n')
-        .filter((line) => line.includes(marker.slice(7)) && line.includes('SparkSubmit'));
+    const running = () => processesWith(marker.slice(7), 'SparkSubmit');
     const run = submit('--master', 'local', marker, LOG);
     await expect.poll(running).not.toEqual([]);
     run.child.kill('SIGINT');

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { iisLog } from '../harness/logs';
+import { sqlProcesses, threads } from './processes';
 import { command, eventually, fileOf, show, tabLabels, test, uriOf } from './suite';
 
 const LOG = iisLog(['10:00:00 /a 200 1', '10:00:01 /b 500 2']);
@@ -55,19 +56,20 @@ test('a document of another file system is read through the editor', async () =>
   provider.dispose();
 });
 
-test('opening and closing a large log ten times leaves no thread, and none of its memory', async () => {
+test('opening and closing a large log ten times leaves no thread, no process, and none of its memory', async () => {
   if (process.platform !== 'linux') return;
   const log = fileOf('large.log', iisLog([]) + '2024-03-04 10:00:00 /a 200 1\n'.repeat(2_000_000));
-  const threads = () => readdirSync('/proc/self/task').length;
   const cycle = async () => {
     await command('iisLog.analyze', log);
     await command('iisLog.saveErrors', log, uriOf('none.log'));
+    await command('iisLog.showSchema', log);
     await command('workbench.action.closeAllEditors');
   };
   await cycle();
   const before = { threads: threads(), memory: process.memoryUsage.rss() };
   for (let n = 0; n < 10; n++) await cycle();
   await eventually(() => assert.ok(threads() <= before.threads, `${threads()} threads after ${before.threads}`));
+  await eventually(() => assert.equal(sqlProcesses(), 0));
   // One table takes 70 MB, so ten that were kept would take 700.
   await eventually(() => assert.ok(process.memoryUsage.rss() - before.memory < 100 << 20));
 });

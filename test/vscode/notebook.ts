@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { exported, iisLog, jsonLines } from '../harness/logs';
+import { sqlProcesses } from './processes';
 import { slowFile } from './slow-file';
 import { command, eventually, fileOf, tabLabels, test, uriOf } from './suite';
 
@@ -51,11 +52,6 @@ test('Show Schema can be run again from its own result', async () => {
   assert.match(vscode.window.activeTextEditor?.document.getText() ?? '', /city: VARCHAR/);
   assert.deepEqual(tabLabels(), ['Schema of export.blob (SQL)']);
 });
-
-function sqlProcesses(): number {
-  const children = readFileSync(`/proc/self/task/${process.pid}/children`, 'utf8').split(' ').filter(Boolean);
-  return children.filter((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('sql-process')).length;
-}
 
 test('no SQL process outlives its notebook', async () => {
   if (process.platform !== 'linux') return;
