@@ -10,7 +10,7 @@ import { input } from './measure';
 
 const log = input('quarter.log', (path) => writeLog(path, bigLogRows(1_000_000), 1_000_000));
 const megabytes = statSync(log).size / 1e6;
-const env = { ...process.env, ...sparkEnvironment() };
+const env = { ...process.env, ...sparkEnvironment({ isForLongRuns: true }) };
 
 function timed(...args: string[]) {
   const started = performance.now();

@@ -12,7 +12,10 @@ import { DIST, folderOf } from './engine';
 
 export const TWO_EXECUTORS = 'local-cluster[2,1,1024]';
 
-export function sparkEnvironment() {
+/** A test's JVM ends before its optimising compiler has paid for itself. */
+const QUICK_START = ['driver', 'executor'].map((part) => `${part}.extraJavaOptions -XX:TieredStopAtLevel=1`);
+
+export function sparkEnvironment({ isForLongRuns = false } = {}) {
   installPython();
   const home = execFileSync(pythonTool('python'), ['-c', 'import pyspark; print(pyspark.__path__[0])'], {
     encoding: 'utf8',
@@ -22,6 +25,7 @@ export function sparkEnvironment() {
     'ui.showConsoleProgress false',
     'sql.shuffle.partitions 2',
     `sql.warehouse.dir ${folderOf()}`,
+    ...(isForLongRuns ? [] : QUICK_START),
   ];
   return {
     SPARK_HOME: home.trim(),
