@@ -28,3 +28,12 @@ jobs:
         with:
           name: vsix-${{ matrix.os }}
           path: '*.vsix'
+  audit:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      # Not --omit=dev: what ships is bundled from devDependencies.
+      - run: npm audit
