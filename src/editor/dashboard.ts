@@ -110,7 +110,7 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
   /** So that closing the dashboard does not end work that it started. */
   private holding(analysis: Analysis, work: () => Promise<void>): Promise<void> {
     const held = this.analyses.hold(analysis.target);
-    return work().finally(() => held.dispose());
+    return work().finally(() => void held.dispose());
   }
 
   private actionsOf(dashboard: Dashboard): DashboardActions {

@@ -2,8 +2,8 @@
 import nativePath, { type PlatformPath } from 'node:path';
 
 /** A drive or share holds no pattern, though one may be written \\?\C:\. */
-export const isPattern = (path: string, { parse }: PlatformPath = nativePath): boolean =>
-  /[*?[{]/.test(path.slice(parse(path).root.length));
+export const isPattern = (path: string, rules: PlatformPath = nativePath): boolean =>
+  /[*?[{]/.test(path.slice(rules.parse(path).root.length));
 
 /**
  * The folder that a pattern starts in, and the rest as a glob. Glob libraries lose their way on drive letters and
@@ -25,10 +25,10 @@ export function splitPattern(
 }
 
 /** The deepest folder that holds all the paths. Two drives or shares have none. */
-export function commonFolder(paths: string[], { dirname, sep }: PlatformPath = nativePath): string | undefined {
-  for (let folder = dirname(paths[0]); ; folder = dirname(folder)) {
-    const start = folder.endsWith(sep) ? folder : folder + sep;
+export function commonFolder(paths: string[], rules: PlatformPath = nativePath): string | undefined {
+  for (let folder = rules.dirname(paths[0]); ; folder = rules.dirname(folder)) {
+    const start = folder.endsWith(rules.sep) ? folder : folder + rules.sep;
     if (paths.every((path) => path.startsWith(start))) return folder;
-    if (dirname(folder) === folder) return undefined;
+    if (rules.dirname(folder) === folder) return undefined;
   }
 }
