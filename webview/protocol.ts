@@ -1,6 +1,6 @@
 // The page's one door into src/: types from anywhere, and code only from src/portable, which runs in any place.
-export type { Comparison, RouteChange, Side } from '../src/analysis/compare';
-export type { ErrorGroup, Page } from '../src/analysis/error-groups';
+export type { RouteChange, Side } from '../src/analysis/compare';
+export type { ErrorGroup } from '../src/analysis/error-groups';
 export type { DimensionName } from '../src/analysis/facets';
 export type { Completion } from '../src/analysis/filter/completion';
 export type { Query } from '../src/analysis/filter/filter';

@@ -12,7 +12,7 @@ export interface Side {
   p95Ms: number | null;
 }
 
-export type Verdict = 'slower' | 'fails more' | 'faster' | 'fails less';
+type Verdict = 'slower' | 'fails more' | 'faster' | 'fails less';
 
 export interface RouteChange {
   route: string;

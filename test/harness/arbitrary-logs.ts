@@ -4,7 +4,7 @@ import { IIS } from './engine';
 
 export const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 120), seed: Number(process.env.FUZZ_SEED ?? 1) };
 
-export interface Request {
+interface Request {
   second: number;
   resource: string;
   status: number | null;

@@ -23,9 +23,9 @@ export type IndexColumn = keyof typeof INDEX_COLUMNS;
 
 /** Columns that hold keys into a list of texts. */
 export const LABELLED = ['file', 'method', 'resource', 'route', 'client', 'agent', 'server'] as const;
-export type Labelled = (typeof LABELLED)[number];
+type Labelled = (typeof LABELLED)[number];
 
-export interface TextShape {
+interface TextShape {
   kind: 'text';
   separator: string;
   fields: string[];
