@@ -7,6 +7,8 @@ const workbench = useWorkbench(folder, { 'security.workspace.trust.startupPrompt
 
 test('in an untrusted workspace the dashboard works, and SQL, Azure and Spark say why they do not', async () => {
   const code = workbench();
+  // The banner comes late, and moves the explorer down.
+  await code.page.locator('.part.banner', { hasText: 'Restricted Mode' }).waitFor();
   await code.analyzeFromExplorer('a.log');
   await expect.poll(() => code.figure('entries')).toBe('1');
   for (const title of ['Show Schema', 'Analyze Logs in Azure Storage', 'Analyze Logs on Spark']) {

@@ -25,6 +25,8 @@ export class Workbench {
       'files.autoSave': 'off',
       'git.enabled': false,
       'workbench.colorTheme': 'Default Light Modern',
+      // A tooltip that opens under the resting pointer would cover the next thing to click.
+      'workbench.hover.delay': 3_600_000,
       ...settings,
     };
     const [editor, browser] = await Promise.all([
