@@ -4,7 +4,7 @@ import { DashboardScope, type DashboardContext } from './dashboard-context';
 import { Clock } from './clock';
 import { host } from './host';
 import { Notice } from './notice';
-import type { DashboardStatus, Description } from './protocol';
+import { isIncident, type DashboardStatus, type Description } from './protocol';
 import { Breakdown } from './panels/breakdown/breakdown';
 import { Compare } from './panels/compare/compare';
 import { Differences } from './panels/differences/differences';
@@ -68,7 +68,7 @@ function Sections({ dashboard }: { dashboard: DashboardContext }): JSX.Element {
       ) : (
         <>
           <Findings answer={findings} />
-          <TimelineSection findings={findings.value ?? []} />
+          <TimelineSection findings={findings.value?.filter(isIncident) ?? []} />
           {view.filter !== '' && differences}
           <div class="columns" key="ranks">
             <Slowest />

@@ -21,3 +21,13 @@ export function sampleOf(rows: Rows, most: number): Rows {
   if (rows.length <= most) return rows;
   return new Uint32Array(most).map((_, index) => rows[Math.floor(((index * 0.6180339887498949) % 1) * rows.length)]);
 }
+
+export function joinRows(parts: Rows[]): Rows {
+  const rows = new Uint32Array(parts.reduce((count, { length }) => count + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    rows.set(part, at);
+    at += part.length;
+  }
+  return rows;
+}

@@ -9,12 +9,29 @@ export function shareZ(one: Evidence, other: Evidence): number {
 }
 
 /** The lower median; 0 of nothing. */
-export function median(values: ArrayLike<number>): number {
-  return values.length > 0 ? valueAtRank(new Float64Array(values), (values.length - 1) >> 1) : 0;
-}
+export const median = (values: ArrayLike<number>): number => quantile(values, 0.5);
 
 export function sum(values: ArrayLike<number>, from = 0, to = values.length): number {
   let total = 0;
   for (let i = Math.max(0, from); i < Math.min(to, values.length); i++) total += values[i];
   return total;
+}
+
+const termOf = (count: number, ratio: number): number => (count > 0 ? count * Math.log(ratio) : 0);
+
+/** How much likelier the hits are at their own share than at another, as a natural logarithm. */
+export function logLikelihoodRatio({ hits, trials }: Evidence, share: number): number {
+  const own = hits / trials;
+  return termOf(hits, own / share) + termOf(trials - hits, (1 - own) / (1 - share));
+}
+
+/** The same for two groups that each have their own share, against one share for both. */
+export function gainOfSplit(one: Evidence, other: Evidence): number {
+  const pooled = (one.hits + other.hits) / (one.trials + other.trials);
+  return logLikelihoodRatio(one, pooled) + logLikelihoodRatio(other, pooled);
+}
+
+/** The value below which a share of them lie; 0 of nothing. */
+export function quantile(values: ArrayLike<number>, share: number): number {
+  return values.length > 0 ? valueAtRank(new Float64Array(values), Math.floor((values.length - 1) * share)) : 0;
 }

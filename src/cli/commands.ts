@@ -2,10 +2,11 @@
 import type { Metric } from '../analysis/aggregates/ranking-options';
 import type { TableName } from '../export/tables';
 import { Failure } from '../common/failure';
+import { isIncident, type FindingKind } from '../common/findings';
 import { exactTerm } from '../common/filter-terms';
 import { formatBytes, plural } from '../common/wording';
 import { BlobCache } from '../sources/blobs/blob-cache';
-import { loadFields, mentionSkipped, openSession, write, type CommonFlags } from './session';
+import { ask, loadFields, mentionSkipped, openSession, write, type CommonFlags } from './session';
 import { printJson, printLines, tell } from './terminal';
 
 /** Measuring the width of text needs Unicode tables that are slow to load, and JSON has no use for them. */
@@ -45,7 +46,8 @@ export async function analyze(sources: string[], flags: AnalyzeFlags): Promise<v
   const errorGroups = text?.SHOWN_GROUPS;
   const report = engine.report(query, { ...ranking, minuteOfHour: flags.minuteOfHour, errorGroups });
   session.note(report.notes);
-  await (text ? printLines(text.reportLines(report, engine.findings(query))) : printJson(report));
+  if (text) await printLines(text.reportLines(report, await ask(session, () => engine.findings(query))));
+  else await printJson(report);
 }
 
 export async function errors(
@@ -58,14 +60,20 @@ export async function errors(
   if (flags.output) tell(`Wrote ${plural(count, flags.all ? 'line' : 'error line')} to ${flags.output}`);
 }
 
-export async function findings(sources: string[], flags: JsonFlags): Promise<void> {
+/** Apart from 1 and 2, so that a script can tell trouble in the log from trouble in reading it. */
+const EXIT_FOUND = 3;
+
+export async function findings(sources: string[], flags: JsonFlags & { failOn?: FindingKind[] }): Promise<void> {
   const session = await openSession(sources, flags);
   mentionSkipped(session);
-  const found = session.engine.findings(session.query);
-  const verdict = found.length === 0 ? session.engine.verdict(session.query) : undefined;
-  if (flags.json && verdict && !verdict.judged) tell(`Note: ${verdict.text}`);
+  const found = await ask(session, () => session.engine.findings(session.query));
+  // Before printing, since a reader that leaves early ends the process.
+  if (found.some(({ kind }) => flags.failOn?.includes(kind))) process.exitCode = EXIT_FOUND;
+  const verdict = found.some(isIncident) ? undefined : session.engine.verdict(session.query);
+  const isEmpty = verdict && found.length === 0;
+  if (verdict && !verdict.judged && (flags.json || !isEmpty)) tell(`Note: ${verdict.text}`);
   if (flags.json) await printJson(found);
-  else await printLines(verdict ? [`No findings. ${verdict.text}`] : (await asText()).findingLines(found));
+  else await printLines(isEmpty ? [`No findings. ${verdict.text}`] : (await asText()).findingLines(found));
 }
 
 /** With no filters given, the sides are the two files. */

@@ -1,4 +1,4 @@
-// Entry point of `iislog`. Exit 0: done. 1: could not do it. 2: wrong usage.
+// Entry point of `iislog`. Exit 0: done. 1: could not do it. 2: wrong usage. 3: --fail-on found something.
 import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
 import { Failure, messageOf } from '../common/failure';
@@ -23,7 +23,7 @@ function report(error: unknown): number {
 
 process.stdout.on('error', (error: Error) => {
   // The pipe's reader has left, as `head` does. That is no error.
-  if (errorCode(error) === 'EPIPE' || errorCode(error) === 'EOF') process.exit(0);
+  if (errorCode(error) === 'EPIPE' || errorCode(error) === 'EOF') process.exit();
   tell(`iislog: Cannot write the output: ${isSystemError(error) ? causeOf(error) : error.message}`);
   process.exit(1);
 });

@@ -6,6 +6,7 @@ import { DATE_ORDERS, DECIMAL_MARKS, DURATION_UNITS } from '../formats/options';
 import { MAP_EXAMPLE } from '../formats/records/column-map';
 import { isDay } from '../sources/blobs/address';
 import { EXPORT_FORMATS } from '../sql/results';
+import { FINDING_KINDS, INCIDENT_KINDS, type FindingKind } from '../common/findings';
 import { analyze, cache, compare, errors, findings } from './commands';
 import { tell } from './terminal';
 
@@ -88,6 +89,22 @@ function withSources(command: Command, sources = '<source...>'): Command {
     .option('--threads <n>', 'threads to parse with (default: by cores and size)', threadCount);
 }
 
+const KINDS_BY_NAME = new Map<string, readonly FindingKind[]>([
+  ['incident', INCIDENT_KINDS],
+  ['any', FINDING_KINDS],
+  ...FINDING_KINDS.map((kind) => [kind, [kind]] as const),
+]);
+const KIND_NAMES = [...KINDS_BY_NAME.keys()].join(', ');
+
+function kinds(text: string, earlier: FindingKind[] = []): FindingKind[] {
+  const named = text.split(',').flatMap((name) => {
+    const found = KINDS_BY_NAME.get(name.trim().toLowerCase());
+    if (!found) throw new InvalidArgumentError(`The kinds are ${KIND_NAMES}.`);
+    return found;
+  });
+  return [...earlier, ...named];
+}
+
 export function createProgram(): Command {
   const program = new Command('iislog')
     .description('Errors, slow resources and latency in IIS and other web logs.')
@@ -118,8 +135,9 @@ export function createProgram(): Command {
     .action(errors);
 
   withSources(program.command('findings'))
-    .description('list the periods when latency, errors or traffic stand out, with likely causes')
+    .description('list incidents and standing problems, each with its likely cause')
     .option('--json', 'print the findings as JSON')
+    .option('--fail-on <kinds>', `exit with 3 on a finding of these kinds, with commas between: ${KIND_NAMES}`, kinds)
     .action(findings);
 
   withSources(program.command('compare'))

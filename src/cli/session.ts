@@ -78,11 +78,15 @@ export async function openSession(
   return session;
 }
 
+/** Asks a question that may turn out to need more columns. */
+export const ask = <Answer>({ engine }: Session, question: () => Answer): Promise<Awaited<Answer>> =>
+  whenLoaded((fields) => engine.loadColumns(fields), question);
+
 /** Loads the columns that the filters and the named fields need, so that the engine can answer at once. */
 export async function loadFields(session: Session, queries: Query[], names: string[]): Promise<void> {
   const { engine } = session;
   const check = (): string[] => queries.flatMap((query) => engine.check(query, names));
-  session.note(await whenLoaded((fields) => engine.loadColumns(fields), check));
+  session.note(await ask(session, check));
 }
 
 /** For commands whose result does not list the skipped lines itself. */
@@ -93,12 +97,9 @@ export function mentionSkipped({ parsed: { skipped, problems } }: Session): void
 }
 
 /** To a file, or to stdout if there is none. Returns how many entries it covers. */
-export async function write(
-  { engine, query, overwrite }: Session,
-  output: Output,
-  path: string | undefined,
-): Promise<number> {
-  const { entries, content } = engine.produce(query, output);
+export async function write(session: Session, output: Output, path: string | undefined): Promise<number> {
+  const { engine, query, overwrite } = session;
+  const { entries, content } = await ask(session, () => engine.produce(query, output));
   const isLog = output.kind === 'lines';
   if (path === undefined || path === '-') {
     await toStdout(engine, () => print(content), isLog);

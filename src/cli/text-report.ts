@@ -1,7 +1,8 @@
 // The report for a person at a terminal.
 import type { Comparison, RouteChange, Side } from '../analysis/differences/compare';
 import type { ErrorGroup } from '../analysis/aggregates/error-groups';
-import type { Finding } from '../analysis/findings/findings';
+import { followUp, isIncident } from '../common/findings';
+import type { Finding } from '../analysis/findings/finding';
 import type { Report } from '../analysis/report';
 import {
   fieldTitle,
@@ -53,11 +54,13 @@ function headline(report: Report): string[] {
 }
 
 export function findingLines(findings: Finding[]): string[] {
-  return findings.flatMap(({ summary, filter }, index) => [
-    ...wrap(printable(summary), '     ').map((line, n) =>
+  const indented = (text: string): string[] => wrap(printable(text), '     ');
+  return findings.flatMap((finding, index) => [
+    ...indented(`${isIncident(finding) ? '' : 'Standing problem. '}${finding.summary}`).map((line, n) =>
       n === 0 ? `${`${index + 1}.`.padStart(4)}${line.slice(4)}` : line,
     ),
-    `     Filter: ${filter}`,
+    ...indented(followUp(finding)),
+    `     Filter: ${finding.filter}`,
   ]);
 }
 

@@ -1,8 +1,10 @@
 import { TableView } from '../analysis/columns/table-view';
 import { atAnyTime, resolveTerms, select, trafficOf, type Query } from '../analysis/filter/filter';
-import { findings, type Finding } from '../analysis/findings/findings';
+import type { Finding } from '../analysis/findings/finding';
+import { findings } from '../analysis/findings/findings';
 import type { Rows } from '../analysis/rows';
 import type { DataSet } from './indexing/data-set';
+import { restartRows } from './indexing/restart-rows';
 import { readBack } from './readback/entry-reader';
 import { requireWebLog } from './parse-summary';
 
@@ -27,7 +29,12 @@ export class OpenLog {
 
   constructor(readonly data: DataSet) {
     requireWebLog(data);
-    this.view = new TableView(data.index.table, data.index.logFields(), (rows) => readBack(data, rows));
+    this.view = new TableView(
+      data.index.table,
+      data.index.logFields(),
+      (rows) => readBack(data, rows),
+      restartRows(data.index),
+    );
   }
 
   rows(query: Query): Rows {
@@ -35,11 +42,18 @@ export class OpenLog {
   }
 
   findings(query: Query): Finding[] {
+    return remember(this.found, query, () => this.search(query, false));
+  }
+
+  /** For a page that is passed around: their sentences hold no value of a query. */
+  shareableFindings(query: Query): Finding[] {
+    return this.search(query, true);
+  }
+
+  private search(query: Query, hidesPrivate: boolean): Finding[] {
     const { fields } = this.view;
-    return remember(this.found, query, () => {
-      const unfiltered = { surge: this.rows(atAnyTime(fields, query)), drop: this.rows(trafficOf(fields, query)) };
-      return findings(this.view, this.rows(query), unfiltered);
-    });
+    const unfiltered = { surge: this.rows(atAnyTime(fields, query)), drop: this.rows(trafficOf(fields, query)) };
+    return findings(this.view, this.rows(query), unfiltered, hidesPrivate);
   }
 
   /** What was assumed in loading the fields that a filter and `names` use, and which of them are empty or clash. */

@@ -52,7 +52,7 @@ function shareableReport(log: OpenLog, query: Query, ranking: RankingOptions): R
 function page(log: OpenLog, query: Query, rows: Rows, ranking: RankingOptions): string {
   return reportPage({
     report: shareableReport(log, query, ranking),
-    findings: log.findings(query),
+    findings: log.shareableFindings(query),
     verdict: verdict(log.view, rows).text,
     timeline: fittedTimeline(log.view, rows),
     histogram: histogram(log.view, rows),

@@ -4,7 +4,7 @@ import { errorGroups, type ErrorGroup, type Page } from '../analysis/aggregates/
 import { complete, type Completion } from '../analysis/filter/completion';
 import type { Rows } from '../analysis/rows';
 import { atAnyTime, type Query } from '../analysis/filter/filter';
-import type { Finding } from '../analysis/findings/findings';
+import type { Finding } from '../analysis/findings/finding';
 import { verdict, type Verdict } from '../analysis/findings/verdict';
 import { histogram, type HistogramBar } from '../analysis/aggregates/histogram';
 import { commonParameters } from '../analysis/columns/parameters';
@@ -46,7 +46,7 @@ export interface Queries {
   histogram(query: Query): HistogramBar[];
   explain(query: Query, subject: Subject): Explanation;
   findings(query: Query): Finding[];
-  /** What it means that there are no findings. */
+  /** What it means that there is no incident. */
   verdict(query: Query): Verdict;
   /** The sides choose the time and the file, and the other terms of `within` apply to both. */
   compare(before: Query, after: Query, by?: string, within?: Query): Comparison;

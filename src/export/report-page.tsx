@@ -1,7 +1,8 @@
 // The report as one self-contained page. Preact escapes every text, and the page allows no script and no request.
 import type { JSX } from 'preact';
 import { render } from 'preact-render-to-string';
-import type { Finding } from '../analysis/findings/findings';
+import { followUp, isIncident } from '../common/findings';
+import type { Finding } from '../analysis/findings/finding';
 import type { HistogramBar } from '../analysis/aggregates/histogram';
 import type { Report } from '../analysis/report';
 import type { Timeline } from '../analysis/aggregates/timeline';
@@ -20,7 +21,7 @@ import { HistogramChart, TimelineCharts } from './svg-charts';
 export interface PageContent {
   report: Report;
   findings: Finding[];
-  /** Shown if there are no findings. */
+  /** Shown if there is no incident. */
   verdict: string;
   timeline: Timeline;
   histogram: HistogramBar[];
@@ -151,14 +152,19 @@ export function reportPage({ report, findings, verdict, timeline, histogram }: P
         <h1>{title}</h1>
         <Headline report={report} />
         <h2>Findings</h2>
-        {findings.length === 0 && <p>{verdict}</p>}
-        {findings.map(({ summary }) => (
-          <p>{shareable(summary)}</p>
+        {!findings.some(isIncident) && <p>{verdict}</p>}
+        {findings.map((finding) => (
+          <p>
+            {!isIncident(finding) && <strong>Standing problem. </strong>}
+            {shareable(finding.summary)}
+            <br />
+            {shareable(followUp(finding))}
+          </p>
         ))}
         {timeline.buckets.length > 0 && (
           <>
             <h2>Timeline (UTC), per {formatDuration(timeline.bucketSeconds * 1000)}</h2>
-            <TimelineCharts timeline={timeline} findings={findings} />
+            <TimelineCharts timeline={timeline} findings={findings.filter(isIncident)} />
           </>
         )}
         {histogram.length > 0 && (

@@ -1,6 +1,6 @@
 // Charts for the exported page. They are SVG, so the page needs no script.
 import type { JSX } from 'preact';
-import type { Finding } from '../analysis/findings/findings';
+import type { Finding } from '../analysis/findings/finding';
 import type { HistogramBar } from '../analysis/aggregates/histogram';
 import type { Bucket, Timeline } from '../analysis/aggregates/timeline';
 import { logarithmicScale, type LogarithmicScale } from '../common/latency-scale';

@@ -59,6 +59,8 @@ export const ask = <Answer>(engine: LocalEngine, question: (engine: LocalEngine)
     () => question(engine),
   );
 
+export const findingsOf = (engine: LocalEngine, filter = '') => ask(engine, () => engine.findings({ filter }));
+
 /** How many requests have each value of a field. */
 export async function countsBy(engine: LocalEngine, by: string, filter = '') {
   const { groups } = await ask(engine, () =>

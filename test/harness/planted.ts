@@ -1,5 +1,5 @@
 // Random sites with one planted incident each, and the judging of findings against what was planted.
-import type { Finding } from '../../src/analysis/findings/findings';
+import type { Finding } from '../../src/analysis/findings/finding';
 import { Random } from './random';
 import { FLOODER, SERVERS, START, type Incident, type Site } from './site-log';
 

@@ -75,7 +75,10 @@ describe('a filter makes no outage', () => {
     expect(engine.findings({})[0].description).toContain('the site was down');
     for (const filter of ['url:/a', '-time:01:00..02:00'])
       expect(engine.findings({ filter })).toMatchObject([
-        { from: '2024-03-04T03:00:00Z', description: expect.stringMatching(/^No matching requests .* usual\.$/) },
+        {
+          from: '2024-03-04T03:00:00Z',
+          description: expect.stringMatching(/^No matching requests .* min after\.$/),
+        },
       ]);
   });
 });

@@ -19,9 +19,11 @@ describe('findings', () => {
   });
 
   test('a surge shows in the weights alone, and a drop too', async () => {
-    expect(await during(() => records(60, 50))).toEqual([expect.stringMatching(/rose to 90,000 .* about 1,800/)]);
+    expect(await during(() => records(60, 50))).toEqual([
+      expect.stringMatching(/rose to 90,000 .* against 1,800 in the 30 min/),
+    ]);
     expect(await found((minute) => records(30, isMiddle(minute) ? 1 : 50))).toEqual([
-      expect.stringMatching(/^Only 900 requests .* about 45,000/),
+      expect.stringMatching(/^Only 900 requests .* against 22,500 in the 15 min before/),
     ]);
   });
 

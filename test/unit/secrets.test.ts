@@ -108,6 +108,6 @@ test("nor the end of a long path's query in a finding", async () => {
     return `${time} ${n > 1800 && n < 2100 && n % 2 ? `${path} 500` : '/a 200'} 1`;
   });
   const page = await pageOf(iisLog(rows));
-  expect(page).toMatch(/of the failures were \/long/);
+  expect(page).toMatch(/requests for \/long/);
   expect(page).not.toContain('secret');
 });

@@ -12,7 +12,7 @@ import type { Keys } from '../rows';
 
 export interface Dimension extends Keys {
   /** `null` is the missing value. */
-  label(key: number): string | null;
+  label: (key: number) => string | null;
 }
 
 /** How to get at a field that is not kept as a column of text. */
@@ -28,22 +28,25 @@ export const textDimension = ({ dictionary, ids }: TextColumn): Dimension => ({
   label: (key) => dictionary.text(key),
 });
 
+/** Groups the first `rows` rows by something that follows from their values. Key 0 is the missing value. */
+export function relabelled(from: Dimension, derive: (text: string) => string | null, rows: number): Dimension {
+  const keyOfLabel = new Map<string | null, number>([[null, 0]]);
+  const keyOfOld = new Uint32Array(from.size);
+  for (let old = 0; old < from.size; old++) {
+    const text = from.label(old);
+    const label = text === null ? null : derive(text);
+    keyOfOld[old] = keyOfLabel.get(label) ?? keyOfLabel.size;
+    keyOfLabel.set(label, keyOfOld[old]);
+  }
+  const labels = [...keyOfLabel.keys()];
+  const [keys, oldKeys] = [idArray(labels.length, rows), from.keys];
+  for (let row = 0; row < rows; row++) keys[row] = keyOfOld[oldKeys[row]];
+  return { keys, size: labels.length, label: (key) => labels[key] };
+}
+
 const derivedFrom = (name: HeldAs<'text'>, derive: (text: string) => string | null): Computed => ({
   hasValues: (table) => table.column(name).dictionary.size > 1,
-  dimension(table) {
-    const { dictionary, ids } = table.column(name);
-    const keyOfLabel = new Map<string | null, number>([[null, 0]]);
-    const keyOfId = new Uint32Array(dictionary.size);
-    for (let id = 1; id < dictionary.size; id++) {
-      const label = derive(dictionary.text(id) ?? '');
-      keyOfId[id] = keyOfLabel.get(label) ?? keyOfLabel.size;
-      keyOfLabel.set(label, keyOfId[id]);
-    }
-    const labels = [...keyOfLabel.keys()];
-    const keys = idArray(labels.length, table.rows);
-    for (let row = 0; row < keys.length; row++) keys[row] = keyOfId[ids[row]];
-    return { keys, size: labels.length, label: (key) => labels[key] };
-  },
+  dimension: (table) => relabelled(textDimension(table.column(name)), derive, table.rows),
 });
 
 const codes = (column: 'status' | 'substatus', missing: number): Computed => ({

@@ -15,3 +15,8 @@ export function routeOf(resource: string): string {
   const folded = resource.toLowerCase();
   return /[\d(]/.test(folded) ? folded.split('/').map(collapse).join('/') : folded;
 }
+
+const STATIC_FILE = /\.(css|m?js|map|png|jpe?g|gif|svg|ico|webp|avif|bmp|woff2?|ttf|eot|otf)$/i;
+
+/** A script, style sheet, picture or font, as a page brings with it. */
+export const isStaticFile = (path: string): boolean => STATIC_FILE.test(path);

@@ -61,6 +61,8 @@ export class TableView {
     readonly fields: LogFields,
     /** For a few rows or a single pass, where loading columns would not pay. */
     readonly readBack: (rows: Rows) => Iterable<LoggedRow>,
+    /** The first row after each header that IIS repeated within a file. */
+    readonly restarts: number[],
   ) {}
 
   /** For lists: neither secret nor known to be empty. */

@@ -7,12 +7,14 @@ import { topN, compareNames } from '../top-n';
 import type { TableView } from '../columns/table-view';
 import { parameterValues } from '../columns/parameters';
 import { sampleOf, type Rows } from '../rows';
-import { shareZ } from '../statistics';
+import { shareZ, sum } from '../statistics';
 
 const SAMPLE_ROWS = 1000;
 /** Looser than what is asked of a difference, since a sample may understate one. */
 const MIN_GAP = 0.05;
 const MIN_Z = 2.5;
+const MAX_PARTS = 50;
+const MIN_PART_ROWS = 5;
 
 /** For each field's name, how many rows have each value. */
 function countValues(view: TableView, rows: Rows, fields: Field[]): Map<string, Map<string, number>> {
@@ -28,6 +30,12 @@ function countValues(view: TableView, rows: Rows, fields: Field[]): Map<string, 
   return counts;
 }
 
+/** Undefined where there are neither such fields nor parameters, so that no line need be read. */
+function unloadedFields({ fields }: TableView): Field[] | undefined {
+  const unloaded = fields.all.filter((field) => field.source && field.explains);
+  return unloaded.length > 0 || fields.find('query') ? unloaded : undefined;
+}
+
 /** As many as one pass loads, in the order of the log's fields, with parameters last. */
 export function promisingFields(
   view: TableView,
@@ -36,8 +44,8 @@ export function promisingFields(
   isWanted: (field: Field) => boolean,
 ): Field[] {
   const { fields } = view;
-  const unloaded = fields.all.filter((field) => field.source && field.explains);
-  if (unloaded.length === 0 && !fields.find('query')) return [];
+  const unloaded = unloadedFields(view);
+  if (!unloaded) return [];
   const samples = [inside, outside].map((rows) => sampleOf(rows, SAMPLE_ROWS).toSorted());
   const [here, elsewhere] = samples.map((rows) => countValues(view, rows, unloaded));
   const gapOf = (name: string, [value, hits]: [string, number]): number => {
@@ -54,4 +62,19 @@ export function promisingFields(
   );
   const logged = unloaded.map(({ name }) => name).filter((name) => names.includes(name));
   return [...new Set([...logged, ...names])].map((name) => fields.get(name));
+}
+
+/** Those that split the rows into a few large parts, as a site, a port or a tenant does. */
+export function fewValuedFields(view: TableView, rows: Rows, isWanted: (field: Field) => boolean): Field[] {
+  const unloaded = unloadedFields(view);
+  if (!unloaded) return [];
+  const sample = sampleOf(rows, SAMPLE_ROWS).toSorted();
+  const scored = [...countValues(view, sample, unloaded)].flatMap(([name, values]) => {
+    const counts = [...values.values()];
+    const present = sum(counts);
+    const splits = present >= MIN_GAP * sample.length && counts[0] < sample.length && values.size <= MAX_PARTS;
+    return splits && present >= MIN_PART_ROWS * values.size && isWanted(view.fields.get(name)) ? { name, present } : [];
+  });
+  const most = topN(scored, MAX_TEXT_COLUMNS / 2, (a, b) => b.present - a.present || compareNames(a.name, b.name));
+  return most.map(({ name }) => view.fields.get(name));
 }

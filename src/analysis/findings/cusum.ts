@@ -1,10 +1,15 @@
 import type { Period } from './time-axis';
 
 /**
- * Page's CUSUM: the runs of bins over which the evidence for a raised level adds up to at least `threshold`.
- * `evidence` is a log-likelihood ratio, so a short, sharp run and a long, mild one are found alike.
+ * Page's CUSUM: the runs of bins over which `evidence` adds up to at least `threshold`, so that a short, sharp run and
+ * a long, mild one are found alike. A run ends at its peak, once the sum has fallen from there by `patience`.
  */
-export function strongRuns({ from, to }: Period, evidence: (bin: number) => number, threshold: number): Period[] {
+export function strongRuns(
+  { from, to }: Period,
+  evidence: (bin: number) => number,
+  threshold: number,
+  patience = (peak: number): number => Math.max(3 * threshold, peak / 4),
+): Period[] {
   const runs: Period[] = [];
   let start = from;
   let end = from;
@@ -16,8 +21,7 @@ export function strongRuns({ from, to }: Period, evidence: (bin: number) => numb
       peak = total;
       end = bin + 1;
     }
-    // The second test ends a run once things are clearly normal again, so that the next incident is its own.
-    if (total > 0 && peak - total < Math.max(3 * threshold, peak / 4)) continue;
+    if (total > 0 && peak - total < patience(peak)) continue;
     if (peak >= threshold) runs.push({ from: start, to: end });
     start = bin + 1;
     total = peak = 0;

@@ -1,6 +1,7 @@
+import type { FindingKind } from '../../common/findings';
+import type { Rows } from '../rows';
+import type { Scope } from './scope';
 import type { Period } from './time-axis';
-
-export type IncidentKind = 'errors' | 'latency' | 'surge' | 'drop';
 
 export interface Cause {
   field: string;
@@ -10,16 +11,28 @@ export interface Cause {
   outside: number | null;
 }
 
-/** One symptom in one period, before those with a common cause are put together. */
+/** What one detector saw, before those with a common cause are put together. Its period is in seconds. */
 export interface Incident extends Period {
-  kind: IncidentKind;
-  /** Such as "412 requests failed with status 500". */
+  kind: FindingKind;
+  /** A clause, such as "412 requests for /pay failed with status 500". */
   what: string;
-  /** What the affected requests are called when their cause is given. */
-  them: string;
+  /** What follows that clause, from its punctuation on, where this incident leads its finding. */
+  detail?: string;
+  /** Further clauses, which are told wherever it stands in its finding. */
+  notes?: string[];
+  /** One sentence on what to check next. */
+  advice: string;
+  /** Which kind of request it is about. Empty for everything. */
+  scope: Scope;
   causes: Cause[];
-  /** Filter terms, besides the time, that select the affected requests. */
-  terms: string[];
-  severity: number;
+  /** Filter terms to add to those of the time and the scope. */
+  terms?: string[];
+  /** The affected requests. */
+  rows: Rows;
+  /** Of `rows`, the middle one unless given. */
   exampleRow?: number;
+  /** In slow requests, or what is as bad. */
+  harm: number;
+  /** It is worth telling only beside another incident, as a rush of visitors is. */
+  isHarmless?: boolean;
 }

@@ -1,15 +1,19 @@
+import { DAY_SECONDS } from '../../formats/values/dates';
+import { lastPassing, type IdArray } from '../../table/arrays';
 import type { TableView } from '../columns/table-view';
 import type { Rows } from '../rows';
+import { sum } from '../statistics';
 import { countByKey } from '../aggregates/groups';
 
-/** Bins from `from` up to, and not including, `to`. */
+/** Bins or seconds, from `from` up to, and not including, `to`. */
 export interface Period {
   from: number;
   to: number;
 }
 
 const WIDTHS = [60, 300, 900, 3600, 86400];
-const MAX_BINS = 21_000;
+/** A week and a day by the minute. */
+const MAX_BINS = 11_520;
 /** A longer silence is the space between two logs, not an outage within one. */
 const MAX_GAP_SECONDS = 12 * 3600;
 
@@ -34,8 +38,12 @@ export class TimeAxis {
   readonly spans: Period[];
   /** How many requests a record stands for in each bin, and so how far chance moves its count. */
   readonly weights: Float64Array;
-  private readonly rows: Rows;
+  /** Those that have a time, in order of minute. */
+  readonly rows: Rows;
   private readonly firstRow: Uint32Array;
+  private readonly weight: Float64Array | undefined;
+  private readonly minuteOfRow: IdArray;
+  private readonly binOfMinute: Uint32Array;
 
   constructor(view: TableView, rows: Rows) {
     const minutes = view.buckets(60);
@@ -47,11 +55,14 @@ export class TimeAxis {
     ({ starts: this.starts, spans: this.spans } = layOut(occupied, this.width));
 
     this.firstRow = new Uint32Array(this.starts.length + 1);
+    this.minuteOfRow = minutes.keys;
+    this.binOfMinute = new Uint32Array(minutes.size);
     const next = new Uint32Array(minutes.size);
     let placed = 0;
     let bin = 0;
     for (const key of keys) {
       while (this.starts[bin] + this.width <= minutes.starts[key]) this.firstRow[++bin] = placed;
+      this.binOfMinute[key] = bin;
       next[key] = placed;
       placed += counts[key];
     }
@@ -61,16 +72,59 @@ export class TimeAxis {
       const key = minutes.keys[rows[i]];
       if (key > 0) this.rows[next[key]++] = rows[i];
     }
-    this.weights = this.weightsOf(view.table.weight);
+    this.weight = view.table.weight;
+    this.weights = this.weightsOf(this.weight);
   }
 
   get bins(): number {
     return this.starts.length;
   }
 
-  /** In order of minute. */
-  rowsIn({ from, to }: Period): Rows {
-    return this.rows.subarray(this.firstRow[from], this.firstRow[to]);
+  get whole(): Period {
+    return { from: 0, to: this.bins };
+  }
+
+  binOf(row: number): number {
+    return this.binOfMinute[this.minuteOfRow[row]];
+  }
+
+  /** Of all rows, or of some that are in the same order. */
+  rowsIn({ from, to }: Period, some?: Rows): Rows {
+    if (!some) return this.rows.subarray(this.firstRow[from], this.firstRow[to]);
+    const before = (bin: number): number =>
+      some.length === 0 || this.binOf(some[0]) >= bin
+        ? 0
+        : 1 + lastPassing(some.length, (index) => this.binOf(some[index]) < bin);
+    return some.subarray(before(from), before(to));
+  }
+
+  /** The sum in each bin of an amount, which is one for each request unless given. */
+  series(rows: Rows, amountOf?: (row: number) => number): Float64Array {
+    const sums = new Float64Array(this.bins);
+    const { weight } = this;
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      sums[this.binOf(row)] += (amountOf ? amountOf(row) : 1) * (weight ? weight[row] : 1);
+    }
+    return sums;
+  }
+
+  /** With some bins more on each side, as far as its span goes. */
+  widened({ from, to }: Period, before: number, after = before): Period {
+    const [first, last] = [from, to - 1].map((bin) => this.spans.find((span) => bin < span.to) ?? this.whole);
+    return { from: Math.max(first.from, from - before), to: Math.min(last.to, to + after) };
+  }
+
+  /** The same hours on each other day that has them all. Weekdays go with weekdays, and weekends with weekends. */
+  onOtherDays({ from, to }: Period): Period[] {
+    const isWeekend = (bin: number): boolean => new Date(this.starts[bin] * 1000).getUTCDay() % 6 === 0;
+    const isAlike = (bin: number): boolean =>
+      (this.starts[bin] - this.starts[from]) % DAY_SECONDS === 0 && bin !== from && isWeekend(bin) === isWeekend(from);
+    const found: Period[] = [];
+    for (const span of this.spans)
+      for (let bin = span.from; bin + to - from <= span.to; bin++)
+        if (isAlike(bin)) found.push({ from: bin, to: bin + to - from });
+    return found;
   }
 
   /** In seconds since 1970. */
@@ -101,3 +155,21 @@ export class TimeAxis {
 /** The part of a period that another covers, from 0 to 1. */
 export const overlap = (period: Period, other: Period): number =>
   Math.max(0, Math.min(period.to, other.to) - Math.max(period.from, other.from)) / (period.to - period.from);
+
+export const lengthOf = ({ from, to }: Period): number => to - from;
+
+export const hull = (periods: Period[]): Period => ({
+  from: periods.reduce((least, { from }) => Math.min(least, from), Infinity),
+  to: periods.reduce((most, { to }) => Math.max(most, to), -Infinity),
+});
+
+/** Negative where they overlap. */
+export const gapBetween = (a: Period, b: Period): number => Math.max(a.from, b.from) - Math.min(a.to, b.to);
+
+/** The part of their joint time that they share, from 0 to 1. */
+export const likeness = (a: Period, b: Period): number => Math.max(0, -gapBetween(a, b)) / lengthOf(hull([a, b]));
+
+export const sumIn = (series: ArrayLike<number>, { from, to }: Period): number => sum(series, from, to);
+
+export const meanIn = (series: ArrayLike<number>, period: Period): number =>
+  sumIn(series, period) / Math.max(1, lengthOf(period));

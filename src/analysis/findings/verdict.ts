@@ -7,7 +7,7 @@ import type { Rows } from '../rows';
 import { keepRows } from '../row-predicates';
 import { timeRange } from '../aggregates/summary';
 import { sizeOf } from '../weights';
-import { isServerFailure } from './route-baselines';
+import { isServerFailure } from './symptoms/symptoms';
 
 export interface Verdict {
   /** Whether periods could be set against each other at all. */

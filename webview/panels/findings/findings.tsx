@@ -5,7 +5,7 @@ import { Section } from '../../controls/section';
 import { Button, Icon } from '../../controls/toolkit';
 import { Link } from '../../controls/values';
 import { host } from '../../host';
-import { plural, printable, type Finding } from '../../protocol';
+import { followUp, isIncident, plural, printable, type Finding } from '../../protocol';
 import { useAnswer, type Answer } from '../../use-answer';
 
 const SHOWN_AT_FIRST = 3;
@@ -14,6 +14,7 @@ const ICONS: Record<Finding['kind'], string> = {
   latency: 'watch',
   surge: 'arrow-up',
   drop: 'arrow-down',
+  standing: 'pinned',
 };
 
 function FindingItem({ finding }: { finding: Finding }): JSX.Element {
@@ -31,7 +32,9 @@ function FindingItem({ finding }: { finding: Finding }): JSX.Element {
       >
         <Icon name={ICONS[kind]} />
         <span>
-          <strong>{clock.period(from, to)}</strong> {printable(description)}
+          <strong title={clock.period(from, to)}>{isIncident(finding) ? clock.period(from, to) : 'Standing'}</strong>{' '}
+          {printable(description)}
+          <span class="follow-up">{printable(followUp(finding))}</span>
         </span>
       </button>
       {example && <Button icon="go-to-file" label="Open an example line" onClick={() => void host.reveal(example)} />}
@@ -49,7 +52,7 @@ export function Findings({ answer }: { answer: Answer<Finding[]> }): JSX.Element
   const more = findings.length - SHOWN_AT_FIRST;
   return (
     <Section id="findings" title="Findings" answer={answer}>
-      {answer.value?.length === 0 && <Verdict />}
+      {answer.value?.some(isIncident) === false && <Verdict />}
       <ul class="findings">
         {findings.slice(0, all ? undefined : SHOWN_AT_FIRST).map((finding) => (
           <FindingItem key={finding.summary} finding={finding} />

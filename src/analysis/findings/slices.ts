@@ -1,0 +1,63 @@
+// The parts of the traffic that are watched over time: the whole, and the values of each field that matter most.
+import { countByKey } from '../aggregates/groups';
+import type { Rows } from '../rows';
+import { compareNames, topN } from '../top-n';
+import type { CauseField } from './cause-fields';
+import type { Scope } from './scope';
+import type { TimeAxis } from './time-axis';
+
+export interface Slice {
+  /** No condition, or one with one key. */
+  scope: Scope;
+  /** In each bin. */
+  requests: Float32Array | Float64Array;
+}
+
+const MIN_RECORDS = 8;
+const BUSIEST = 40;
+const MOST_TROUBLED = 30;
+
+/** The busiest keys, and for each kind of trouble those that have the most of it beyond their due. */
+function keysToWatch(field: CauseField, rows: Rows, troubles: Rows[]): number[] {
+  const records = countByKey(rows, field);
+  const keys: number[] = [];
+  records.forEach((count, key) => count >= MIN_RECORDS && count < rows.length && keys.push(key));
+  const top = (among: number[], most: number, score: (key: number) => number): number[] =>
+    topN(among, most, (a, b) => score(b) - score(a) || compareNames(field.label(a), field.label(b)));
+  const troubled = troubles.flatMap((trouble) => {
+    const hits = countByKey(trouble, field);
+    const due = (key: number): number => (records[key] * trouble.length) / rows.length;
+    const some = keys.filter((key) => hits[key] >= MIN_RECORDS);
+    return top(some, MOST_TROUBLED, (key) => hits[key] * Math.log(hits[key] / due(key)) - hits[key] + due(key));
+  });
+  return [...new Set([...top(keys, BUSIEST, (key) => records[key]), ...troubled])].filter(field.isNamed);
+}
+
+function countInto(counts: Float64Array, rows: Rows, field: CauseField, places: Uint16Array): void {
+  const { keys } = field;
+  for (let i = 0; i < rows.length; i++) counts[places[keys[rows[i]]]]++;
+}
+
+function slicesOf(field: CauseField, keys: number[], axis: TimeAxis, weight: Float64Array | undefined): Slice[] {
+  if (keys.length === 0) return [];
+  const slices = keys.map((key) => ({ scope: [{ field, keys: [key] }], requests: new Float32Array(axis.bins) }));
+  // Place 0 takes the keys that are not watched.
+  const places = new Uint16Array(field.size);
+  keys.forEach((key, index) => (places[key] = index + 1));
+  const counts = new Float64Array(keys.length + 1);
+  for (let bin = 0; bin < axis.bins; bin++) {
+    const rows = axis.rowsIn({ from: bin, to: bin + 1 });
+    if (rows.length === 0) continue;
+    if (weight) for (const row of rows) counts[places[field.keys[row]]] += weight[row];
+    else countInto(counts, rows, field, places);
+    for (let place = 1; place < counts.length; place++) slices[place - 1].requests[bin] = counts[place];
+    counts.fill(0);
+  }
+  return slices;
+}
+
+/** The whole comes first. */
+export function watchedSlices(fields: CauseField[], axis: TimeAxis, troubles: Rows[], weight?: Float64Array): Slice[] {
+  const parts = fields.flatMap((field) => slicesOf(field, keysToWatch(field, axis.rows, troubles), axis, weight));
+  return [{ scope: [], requests: axis.series(axis.rows) }, ...parts];
+}

@@ -1,0 +1,145 @@
+// What is normal for each route, so that a change in the mix of routes is no symptom.
+import type { RequestTable } from '../../../table/request-table';
+import { countByKey } from '../../aggregates/groups';
+import { valuesAtRanks } from '../../aggregates/percentiles';
+import { HANG_UP } from '../../columns/false-alarms';
+import type { TableView } from '../../columns/table-view';
+import type { TimeAxis } from '../time-axis';
+import { isRedirect } from './symptoms';
+
+/** Routes with fewer records share one baseline. */
+const MIN_RECORDS = 20;
+const RARE = 0;
+const SAMPLED_RECORDS = 480;
+const BLOCKS = 8;
+const MIN_BLOCK_RECORDS = 30;
+
+/** `perByte` allows for sending the response, which time-taken includes: over a fair link, and over a poor one. */
+const SLOW = { factor: 2.5, marginMs: 100, perByte: 1 / 1000 };
+const STALLED = { factor: 8, marginMs: 1000, perByte: 1 / 100 };
+/** Compression alone makes a page about five times smaller. */
+const SHRUNK = { factor: 10, leastBytes: 4096 };
+
+/** The median and p90 of the block of time with the lowest median. Trouble may last for most of a log, but not all. */
+function calmest(durations: Float64Array): number[] {
+  const blocks = Math.max(1, Math.min(BLOCKS, Math.floor(durations.length / MIN_BLOCK_RECORDS)));
+  const figures = Array.from({ length: blocks }, (_, n) => {
+    const block = durations.subarray((n * durations.length) / blocks, ((n + 1) * durations.length) / blocks);
+    return valuesAtRanks(block, [(block.length - 1) >> 1, Math.floor((block.length - 1) * 0.9)]);
+  });
+  return figures.reduce((best, each) => (each[0] < best[0] ? each : best));
+}
+
+export class RouteBaselines {
+  private readonly table: RequestTable;
+  private readonly routes: ArrayLike<number>;
+  private readonly marks: Uint8Array;
+  private readonly groupOfRoute: Uint32Array;
+  private readonly head: number;
+  /** By kind. NaN where nothing is known. */
+  private readonly medians: Float64Array;
+  private readonly slowAbove: Float64Array;
+  private readonly sizes: Float64Array;
+
+  constructor(view: TableView, axis: TimeAxis) {
+    const route = view.dimension('route');
+    [this.table, this.routes, this.marks] = [view.table, route.keys, view.falseAlarms];
+    this.head = view.table
+      .column('method')
+      .dictionary.matching((method) => method === 'HEAD')
+      .indexOf(1);
+    const records = [0];
+    this.groupOfRoute = countByKey(axis.rows, route).map((count) => {
+      if (count >= MIN_RECORDS) return records.push(count) - 1;
+      records[RARE] += count;
+      return RARE;
+    });
+    const samples = this.sample(axis, records);
+    const { duration, bytes } = this.table;
+    const valuesOf = (rows: number[], column: Float64Array): Float64Array =>
+      new Float64Array(rows.map((row) => column[row]));
+    const own = samples.map((rows) => (rows.length > 0 ? calmest(valuesOf(rows, duration)) : undefined));
+    const figures = own.map((figure, kind) => figure ?? own[kind ^ 1] ?? own[2 * RARE] ?? [NaN, NaN]);
+    this.medians = Float64Array.from(figures, ([median]) => median);
+    this.slowAbove = Float64Array.from(figures, ([median, p90]) =>
+      Math.max(median * SLOW.factor, median + SLOW.marginMs, p90),
+    );
+    this.sizes = Float64Array.from(samples, (rows, kind) => {
+      const known = rows.filter((row) => bytes[row] >= 0);
+      if (kind >> 1 === RARE || known.length < MIN_RECORDS) return NaN;
+      // Where sizes vary of themselves, as those of search results do, a small one is no symptom.
+      const [low, median] = valuesAtRanks(valuesOf(known, bytes), [known.length >> 2, known.length >> 1]);
+      return low >= median / 2 && median >= SHRUNK.leastBytes ? median : NaN;
+    });
+  }
+
+  normalMs(row: number): number {
+    return this.medians[this.kindOf(row)];
+  }
+
+  normalBytes(row: number): number {
+    return this.sizes[this.kindOf(row)];
+  }
+
+  /** Whether its duration is the server's. A WebSocket (101) lasts as long as its page is open. */
+  isTimed(row: number): boolean {
+    return this.table.duration[row] >= 0 && this.marks[row] !== HANG_UP && this.table.status[row] !== 101;
+  }
+
+  isSlow(row: number): boolean {
+    const ms = this.table.duration[row];
+    return (
+      ms > SLOW.marginMs &&
+      ms - this.sendingMs(row, SLOW.perByte) > this.slowAbove[this.kindOf(row)] &&
+      this.isTimed(row)
+    );
+  }
+
+  /** Of a slow row. */
+  isStalled(row: number): boolean {
+    const normal = this.normalMs(row);
+    const limit = Math.max(normal * STALLED.factor, normal + STALLED.marginMs, 2 * this.slowAbove[this.kindOf(row)]);
+    return this.table.duration[row] - this.sendingMs(row, STALLED.perByte) > limit;
+  }
+
+  isShrunk(row: number): boolean {
+    const { status, bytes } = this.table;
+    if (status[row] !== 200 || !(bytes[row] * SHRUNK.factor < this.normalBytes(row))) return false;
+    return this.marks[row] !== HANG_UP && this.table.column('method').ids[row] !== this.head;
+  }
+
+  /** A route's redirects have a baseline of their own, since they often do none of its work. */
+  private kindOf(row: number): number {
+    return 2 * this.groupOfRoute[this.routes[row]] + Number(isRedirect(this.table.status[row]));
+  }
+
+  private sendingMs(row: number, perByte: number): number {
+    return (this.table.bytes[row] || 0) * perByte;
+  }
+
+  /** For each kind, rows that went well, in order. They are spread over time, so that a flood does not set the norm. */
+  private sample(axis: TimeAxis, records: number[]): number[][] {
+    const { failed, status } = this.table;
+    const samples = Array.from({ length: 2 * records.length }, (): number[] => []);
+    const step = Math.ceil(axis.bins / SAMPLED_RECORDS);
+    const perStep = Math.ceil(SAMPLED_RECORDS / axis.bins);
+    const quotas = Int32Array.from(samples, (_, kind) =>
+      records[kind >> 1] > SAMPLED_RECORDS / 4 ? perStep : SAMPLED_RECORDS,
+    );
+    const left = new Int32Array(quotas.length);
+    for (let from = 0; from < axis.bins; from += step) {
+      const rows = axis.rowsIn({ from, to: Math.min(axis.bins, from + step) });
+      if (rows.length > 0) left.set(quotas);
+      // Not always from the start, where a job that runs on the minute would be.
+      const first = Math.floor(((from * 0.618) % 1) * rows.length);
+      for (let i = 0; i < rows.length; i++) {
+        const row = rows[i + first < rows.length ? i + first : i + first - rows.length];
+        const kind = this.kindOf(row);
+        if (left[kind] === 0 || failed[row] || status[row] === 304 || !this.isTimed(row)) continue;
+        left[kind]--;
+        samples[kind].push(row);
+      }
+    }
+    return samples;
+  }
+}

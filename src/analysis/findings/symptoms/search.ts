@@ -1,0 +1,124 @@
+// Explains the symptoms one cause at a time: the best explanation takes its rows, and the rest are searched again.
+import { countByKey } from '../../aggregates/groups';
+import type { Rows } from '../../rows';
+import { sum } from '../../statistics';
+import type { CauseField } from '../cause-fields';
+import type { DetectionContext } from '../detection-context';
+import { within, type Scope } from '../scope';
+import type { Slice } from '../slices';
+import type { Period } from '../time-axis';
+import { isLoop } from '../traffic/repeats';
+import { periodsOf } from './edges';
+import { narrow, type Narrowed } from './narrowing';
+import { hasRisen, raisedShares, type Counts, type RaisedShare } from './raised-shares';
+import { REDIRECTED, SLOW, SYMPTOMS, type Symptom } from './symptoms';
+
+/** An unbroken period of one symptom in one kind of request. */
+export interface Episode extends Period {
+  symptom: Symptom;
+  scope: Scope;
+}
+
+interface Candidate extends RaisedShare {
+  symptom: Symptom;
+  slice: Slice;
+}
+
+const MAX_TRIES = 60;
+const VERY_MANY = 300;
+/** By all of its requests together. Less is no incident, however certain. */
+const MIN_WAITED_MS = 20_000;
+
+/** Gives each slice its own of some rows, sorting them by a field only once. */
+function rowsBySlice(rows: Rows): (slice: Slice) => Rows {
+  const sorted = new Map<CauseField, { rows: Rows; ends: Uint32Array; counts: Uint32Array }>();
+  return ({ scope }) => {
+    if (scope.length === 0) return rows;
+    const [{ field, keys }] = scope;
+    let own = sorted.get(field);
+    if (!own) {
+      const counts = countByKey(rows, field);
+      let start = 0;
+      own = { rows: new Uint32Array(rows.length), ends: counts.map((count) => (start += count) - count), counts };
+      for (const row of rows) own.rows[own.ends[field.keys[row]]++] = row;
+      sorted.set(field, own);
+    }
+    return own.rows.subarray(own.ends[keys[0]] - own.counts[keys[0]], own.ends[keys[0]]);
+  };
+}
+
+function candidatesIn(context: DetectionContext, symptom: Symptom, slices: Slice[]): Candidate[] {
+  const { axis, symptoms } = context;
+  const [leftOf, explainedOf] = [symptoms.left(symptom), symptoms.explained(symptom)].map(rowsBySlice);
+  const countsOf = (slice: Slice): Counts => {
+    const [rows, explained] = [leftOf(slice), explainedOf(slice)];
+    const trials =
+      explained.length > 0 ? axis.series(explained).map((count, bin) => slice.requests[bin] - count) : slice.requests;
+    return { rows, hits: axis.series(rows), trials };
+  };
+  const site = countsOf(context.slices[0]);
+  return slices
+    .filter((slice) => leftOf(slice).length >= symptom.least)
+    .flatMap((slice) => {
+      const own = slice.scope.length === 0 ? site : countsOf(slice);
+      return raisedShares(context, symptom, own, site).map((raised) => ({ ...raised, symptom, slice }));
+    });
+}
+
+function isWorthTelling(context: DetectionContext, seen: Candidate, narrowed: Narrowed, rows: Rows): boolean {
+  const { symptom } = seen;
+  const isWhole = narrowed.isWidened && narrowed.scope.length === 0;
+  if (!hasRisen(symptom, narrowed.share, narrowed.usual, isWhole ? 1 / 2 : 1)) return false;
+  const witnesses = context.visitors.witnesses(rows, symptom.perVisit);
+  const isPersistent = rows.length >= VERY_MANY || witnesses >= 3 * symptom.least;
+  if (witnesses < symptom.least || !(isPersistent || context.visitors.areAtLeast(symptom.clients, rows))) return false;
+  const waited = (row: number): number => context.table.duration[row] - context.baselines.normalMs(row);
+  if (symptom === SLOW && sum(context.axis.series(rows, waited)) < MIN_WAITED_MS) return false;
+  if (symptom !== REDIRECTED || isLoop(context, rows)) return true;
+  // A new link that redirects is no trouble. Pages that were served and now redirect may be.
+  return wereServed(context, seen, rows);
+}
+
+/** Whether the routes of some redirects are mostly answered otherwise at other times. */
+function wereServed(context: DetectionContext, period: Period, rows: Rows): boolean {
+  const route = context.fields.get('route');
+  const [, others] = context.samples(period);
+  const [all, redirected] = [others, context.symptoms.having(REDIRECTED, others)].map((some) =>
+    countByKey(some, route),
+  );
+  const wasServed = (row: number): boolean => all[route.keys[row]] > 4 * redirected[route.keys[row]];
+  return context.visitors.areAtLeast(REDIRECTED.clients, rows) && context.shareOf(rows, wasServed) > 0.5;
+}
+
+/** Throws MissingColumns. */
+export function findEpisodes(context: DetectionContext): Episode[] {
+  const { axis, symptoms } = context;
+  const episodes: Episode[] = [];
+  const refused = new Set<string>();
+  const nameOf = ({ symptom, slice, from, to }: Candidate): string =>
+    [symptom.name, context.slices.indexOf(slice), from, to].join();
+  let candidates = SYMPTOMS.flatMap((symptom) => candidatesIn(context, symptom, context.slices));
+  for (let tries = 0; tries < MAX_TRIES && candidates.length > 0; tries++) {
+    const best = candidates.reduce((most, each) => (each.fit > most.fit ? each : most));
+    const { symptom } = best;
+    refused.add(nameOf(best));
+    const narrowed = narrow(context, symptom, best.slice.scope, best);
+    const { scope } = narrowed;
+    if (isWorthTelling(context, best, narrowed, symptoms.left(symptom, within(scope, axis.rowsIn(best))))) {
+      for (const { from, to } of periodsOf(context, symptom, best, narrowed)) {
+        episodes.push({ from, to, symptom, scope });
+        // Requests that began in it may end after it.
+        symptoms.explain(symptom, within(scope, axis.rowsIn(axis.widened({ from, to }, 0, 2))));
+      }
+      // With those rows out of the way, the usual share is lower, and a lesser incident in the same slice may show.
+      const kin = SYMPTOMS.filter(({ family }) => family === symptom.family);
+      const slices = [...new Set(candidates.filter((each) => kin.includes(each.symptom)).map(({ slice }) => slice))];
+      candidates = [
+        ...candidates.filter((each) => !kin.includes(each.symptom)),
+        ...kin.flatMap((each) => candidatesIn(context, each, slices)),
+      ];
+    }
+    candidates = candidates.filter((each) => !refused.has(nameOf(each)));
+  }
+  return episodes;
+}

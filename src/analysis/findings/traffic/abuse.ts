@@ -1,0 +1,103 @@
+// What a surge of requests is. People who arrive in a rush, and a job that loads data, are no abuse.
+import { networkMatcher } from '../../filter/networks';
+import { keepRows } from '../../row-predicates';
+import type { Rows } from '../../rows';
+import { sum } from '../../statistics';
+import type { DetectionContext } from '../detection-context';
+import { isRedirect, REFUSED } from '../symptoms/symptoms';
+import type { Period } from '../time-axis';
+import { Role } from '../visitors';
+import { haveManyQueries, isLoop, repeatedShare } from './repeats';
+
+export interface Abuse {
+  /** To follow "it looks like". */
+  name: string;
+  advice: string;
+}
+
+const GUESSING: Abuse = {
+  name: 'password guessing, or a client that cannot sign in',
+  advice: 'Check which accounts were tried and whether any attempt succeeded, and limit the rate of sign-ins.',
+};
+const LOOP: Abuse = {
+  name: 'a redirect loop',
+  advice: 'Follow one of the redirects, and check the rule or the sign-in that sends it.',
+};
+const RETRIES: Abuse = {
+  name: 'retries or a flood: the same clients asked for the same path again and again',
+  advice: 'Find out what those clients wait for, and make them back off or block them.',
+};
+const SCRAPING: Abuse = {
+  name: 'a scraper or a crawler',
+  advice: 'Check who it is, and limit its rate or block it.',
+};
+const HOTLINKING: Abuse = {
+  name: 'hotlinking: those clients took files and no pages',
+  advice: 'Check the referrers, and refuse them or move the files to a CDN.',
+};
+export const UNKNOWN: Abuse = {
+  name: '',
+  advice: 'Check who sent them; behind a proxy, log X-Forwarded-For to tell.',
+};
+
+const SIGN_IN = /log[io]n|sign-?in|passw|auth|token|session/;
+const PRIVATE_NETWORKS = ['10.0.0.0/8', '172.16.0.0/12', '192.168.0.0/16', '127.0.0.0/8', 'fc00::/7', '::1/128'];
+const MOST = 0.7;
+/** Less is not worth an engineer's time, whatever it is: in requests a minute, and as a share of the site's. */
+const MIN_RATE = 20;
+const MIN_SHARE = 0.15;
+/** More than a person asks for. */
+const MACHINE_REQUESTS = 100;
+const RETRY_SECONDS = 60;
+
+export function abuseOf(context: DetectionContext, period: Period, rows: Rows): Abuse | undefined {
+  const { axis, table, visitors, symptoms, fields } = context;
+  const most = (test: (row: number) => boolean, among = rows): boolean => context.shareOf(among, test) >= MOST;
+  const labelTest = (name: string, test: (label: string) => boolean): ((row: number) => boolean) => {
+    const { keys, label } = fields.get(name);
+    const known = new Map<number, boolean>();
+    return (row) =>
+      known.get(keys[row]) ?? (known.set(keys[row], test(label(keys[row]) ?? '')).get(keys[row]) as boolean);
+  };
+  const isStatic = (row: number): boolean => context.isStatic(row);
+  const isRead = labelTest('method', (method) => /^(GET|HEAD|)$/i.test(method));
+  const isSignIn = labelTest('route', (route) => SIGN_IN.test(route));
+  const isAttempt = (row: number): boolean =>
+    (isSignIn(row) && !isRead(row)) || (table.status[row] === 401 && symptoms.has(REFUSED, row));
+
+  const during = axis.rowsIn(period);
+  const isSender = new Uint8Array(visitors.roles.length);
+  for (const row of rows) isSender[visitors.clientOf(row)] = 1;
+  const allTheirs = keepRows(during, (row) => isSender[visitors.clientOf(row)] === 1);
+  const areKnown = !most((row) => visitors.roleOf(row) === Role.Shared);
+  const [, others] = context.samples(period);
+
+  // People who sign in go on to other pages.
+  const onlyAttempts = areKnown
+    ? context.shareOf(allTheirs, isAttempt) >= 0.4
+    : context.shareOf(during, isAttempt) >= 5 * context.shareOf(others, isAttempt);
+  if (most(isAttempt) && onlyAttempts) return GUESSING;
+  if (most((row) => isRedirect(table.status[row])) && isLoop(context, rows)) return LOOP;
+
+  const { from, to } = axis.secondsOf(period);
+  const requests = context.requests(rows);
+  if (requests < (MIN_RATE * (to - from)) / 60 || requests < MIN_SHARE * context.requests(during)) return undefined;
+  const sent = visitors.recordsByClient(rows);
+  if (most(isStatic))
+    return areKnown && sent.length >= 20 && context.shareOf(allTheirs, isStatic) > 0.95 ? HOTLINKING : undefined;
+
+  const matchers = PRIVATE_NETWORKS.flatMap((network) => networkMatcher(network) ?? []);
+  const isInside = areKnown && most(labelTest('client', (client) => matchers.some((matches) => matches(client))));
+  const isJob =
+    sum(sent, 0, 2) >= MOST * rows.length &&
+    !most(isRead) &&
+    context.shareOf(rows, (row) => table.failed[row] === 1) < 0.3;
+  if (isJob && areKnown) return undefined;
+  if (repeatedShare(context, rows, RETRY_SECONDS) >= MOST && !haveManyQueries(context, rows)) return RETRIES;
+  if (isInside || !most(isRead)) return undefined;
+  const usualFiles = context.shareOf(others, isStatic);
+  const takesNoFiles = usualFiles >= 0.1 && context.shareOf(allTheirs, isStatic) < usualFiles / 4;
+  const isMachine =
+    areKnown && (sum(sent.filter((count) => count >= MACHINE_REQUESTS)) >= MOST * rows.length || takesNoFiles);
+  return isMachine || most(labelTest('bot', (bot) => bot !== '')) ? SCRAPING : undefined;
+}
