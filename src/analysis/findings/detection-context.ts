@@ -24,6 +24,8 @@ export class DetectionContext {
   readonly baselines: RouteBaselines;
   readonly symptoms: SymptomMarks;
   readonly slices: Slice[];
+  /** Sent in each bin. */
+  readonly bytes: Float64Array;
   /** Of all rows that have a time. */
   readonly sample: Rows;
   private readonly routes: ArrayLike<number>;
@@ -39,11 +41,12 @@ export class DetectionContext {
     this.fields = new CauseFields(view, rows, options.hidesPrivate);
     this.axis = new TimeAxis(view, rows);
     this.sample = sampleOf(this.axis.rows, SAMPLE_ROWS);
+    this.bytes = this.axis.series(this.axis.rows, view.table.bytes);
     this.visitors = new Visitors(view, this.axis);
     markScanners(view, this.axis.rows, this.visitors);
     this.baselines = new RouteBaselines(view, this.axis);
     this.symptoms = new SymptomMarks(view, this.axis.rows, this.baselines, this.visitors);
-    this.slices = watchedSlices(this.fields.watched, this.axis, this.symptoms.lists, view.table.weight);
+    this.slices = watchedSlices(this.fields.watched, this.axis, this.sample, this.symptoms.lists, view.table.weight);
     const { keys, size, label } = view.dimension('route');
     this.routes = keys;
     this.staticRoutes = new Uint8Array(size).map((_, key) => Number(isStaticFile(label(key) ?? '')));

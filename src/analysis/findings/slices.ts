@@ -18,19 +18,21 @@ const BUSIEST = 40;
 const MOST_TROUBLED = 30;
 
 /** The busiest keys, and for each kind of trouble those that have the most of it beyond their due. */
-function keysToWatch(field: CauseField, rows: Rows, troubles: Rows[]): number[] {
-  const records = countByKey(rows, field);
-  const keys: number[] = [];
-  records.forEach((count, key) => count >= MIN_RECORDS && count < rows.length && keys.push(key));
-  const top = (among: number[], most: number, score: (key: number) => number): number[] =>
-    topN(among, most, (a, b) => score(b) - score(a) || compareNames(field.label(a), field.label(b)));
+function keysToWatch(field: CauseField, { rows }: TimeAxis, sample: Rows, troubles: Rows[]): number[] {
+  const sampled = countByKey(sample, field);
+  const top = (counts: Uint32Array, most: number, score: (key: number) => number): number[] => {
+    const keys: number[] = [];
+    counts.forEach((count, key) => count >= MIN_RECORDS && sampled[key] < sample.length && keys.push(key));
+    return topN(keys, most, (a, b) => score(b) - score(a) || compareNames(field.label(a), field.label(b)));
+  };
   const troubled = troubles.flatMap((trouble) => {
     const hits = countByKey(trouble, field);
-    const due = (key: number): number => (records[key] * trouble.length) / rows.length;
-    const some = keys.filter((key) => hits[key] >= MIN_RECORDS);
-    return top(some, MOST_TROUBLED, (key) => hits[key] * Math.log(hits[key] / due(key)) - hits[key] + due(key));
+    const due = (key: number): number =>
+      Math.max(sampled[key] / sample.length, hits[key] / rows.length) * trouble.length;
+    const excess = (key: number): number => (hits[key] - due(key)) / Math.sqrt(due(key) + 1);
+    return top(hits, MOST_TROUBLED, excess);
   });
-  return [...new Set([...top(keys, BUSIEST, (key) => records[key]), ...troubled])].filter(field.isNamed);
+  return [...new Set([...top(sampled, BUSIEST, (key) => sampled[key]), ...troubled])].filter(field.isNamed);
 }
 
 function countInto(counts: Float64Array, rows: Rows, field: CauseField, places: Uint16Array): void {
@@ -57,7 +59,13 @@ function slicesOf(field: CauseField, keys: number[], axis: TimeAxis, weight: Flo
 }
 
 /** The whole comes first. */
-export function watchedSlices(fields: CauseField[], axis: TimeAxis, troubles: Rows[], weight?: Float64Array): Slice[] {
-  const parts = fields.flatMap((field) => slicesOf(field, keysToWatch(field, axis.rows, troubles), axis, weight));
+export function watchedSlices(
+  fields: CauseField[],
+  axis: TimeAxis,
+  sample: Rows,
+  troubles: Rows[],
+  weight?: Float64Array,
+): Slice[] {
+  const parts = fields.flatMap((field) => slicesOf(field, keysToWatch(field, axis, sample, troubles), axis, weight));
   return [{ scope: [], requests: axis.series(axis.rows) }, ...parts];
 }

@@ -1,7 +1,7 @@
 import { DAY_SECONDS } from '../../formats/values/dates';
 import { lastPassing, type IdArray } from '../../table/arrays';
 import type { TableView } from '../columns/table-view';
-import type { Rows } from '../rows';
+import { inChunks, type Rows } from '../rows';
 import { sum } from '../statistics';
 import { countByKey } from '../aggregates/groups';
 
@@ -98,14 +98,18 @@ export class TimeAxis {
     return some.subarray(before(from), before(to));
   }
 
-  /** The sum in each bin of an amount, which is one for each request unless given. */
-  series(rows: Rows, amountOf?: (row: number) => number): Float64Array {
+  /** For each bin, the number of the rows' requests, or the sum of a column over them. A missing value adds nothing. */
+  series(rows: Rows, column?: Float64Array): Float64Array {
     const sums = new Float64Array(this.bins);
-    const { weight } = this;
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      sums[this.binOf(row)] += (amountOf ? amountOf(row) : 1) * (weight ? weight[row] : 1);
-    }
+    const { weight, binOfMinute, minuteOfRow } = this;
+    if (rows === this.rows && !column && !weight)
+      return sums.map((_, bin) => this.firstRow[bin + 1] - this.firstRow[bin]);
+    inChunks(rows, (chunk) => {
+      for (let i = 0; i < chunk.length; i++) {
+        const row = chunk[i];
+        sums[binOfMinute[minuteOfRow[row]]] += (column ? column[row] || 0 : 1) * (weight ? weight[row] : 1);
+      }
+    });
     return sums;
   }
 

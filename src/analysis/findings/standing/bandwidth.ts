@@ -21,12 +21,11 @@ const ADVICE = {
 
 export function bandwidth(context: DetectionContext, surges: Incident[]): Problem[] {
   const { axis, table, fields, visitors } = context;
-  const bytesOf = (row: number): number => table.bytes[row] || 0;
-  const total = sum(axis.series(axis.rows, bytesOf));
+  const total = sum(context.bytes);
   if (total * MIN_SHARE < MIN_BYTES) return [];
   const problems = (['resource', 'client'] as const).flatMap((name): Problem[] => {
     const field = fields.get(name);
-    const shares = sharesByKey(table, axis.rows, field, bytesOf);
+    const shares = sharesByKey(table, axis.rows, field, table.bytes);
     const key = shares.findIndex((share) => share > MIN_SHARE);
     if (key < 0 || !field.isNamed(key) || (name === 'client' && visitors.roles[key] === (Role.Shared as number)))
       return [];

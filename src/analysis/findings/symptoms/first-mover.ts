@@ -2,11 +2,12 @@
 import { formatDuration, formatShare } from '../../../common/wording';
 import { keepRows } from '../../row-predicates';
 import type { Rows } from '../../rows';
+import { compareNames } from '../../top-n';
 import { strongRuns } from '../cusum';
 import type { DetectionContext } from '../detection-context';
 import type { Cause } from '../incident';
 import { holds, scopeText, within, type Scope } from '../scope';
-import { asCause, sharesByKey, type Amount, type Standout } from '../standouts';
+import { asCause, sharesByKey, type Standout } from '../standouts';
 import { lengthOf, meanIn, sumIn, type Period } from '../time-axis';
 import { SLOW } from './symptoms';
 
@@ -56,14 +57,14 @@ function onset(series: Float64Array, reach: Period, period: Period, usual: numbe
  */
 function holders(context: DetectionContext, inside: Rows, outside: Rows): Standout[] {
   const { table, fields, baselines } = context;
-  const normal = (row: number): number => baselines.normalMs(row) || 0;
+  const normal = new Float64Array(table.rows);
+  for (const row of inside) normal[row] = baselines.normalMs(row);
   const found = fields.watched
     .filter(({ name }) => !NEVER_FIRST.includes(name))
     .flatMap((field, place) => {
-      const shares = (rows: Rows, amountOf: Amount): Float64Array => sharesByKey(table, rows, field, amountOf);
-      const [time, usualTime] = [inside, outside].map((rows) => shares(rows, (row) => table.duration[row]));
-      const [requests, usualRequests] = [inside, outside].map((rows) => shares(rows, () => 1));
-      const normalTime = shares(inside, normal);
+      const [time, usualTime] = [inside, outside].map((rows) => sharesByKey(table, rows, field, table.duration));
+      const [requests, usualRequests] = [inside, outside].map((rows) => sharesByKey(table, rows, field));
+      const normalTime = sharesByKey(table, inside, field, normal);
       return [...time.keys()].flatMap((key) => {
         if (time[key] < MIN_SHARE || !field.isNamed(key)) return [];
         const isSlower = odds(time[key]) >= Math.max(3 * odds(requests[key]), 1.5 * odds(normalTime[key]));
@@ -73,7 +74,8 @@ function holders(context: DetectionContext, inside: Rows, outside: Rows): Stando
         return isSlower || isCommoner ? { field, keys: [key], inside: time[key], outside: usualTime[key], score } : [];
       });
     });
-  return found.sort((a, b) => b.score - a.score);
+  const label = ({ field, keys }: Standout): string | null => field.label(keys[0]);
+  return found.sort((a, b) => b.score - a.score || compareNames(label(a), label(b)));
 }
 
 export function firstMover(context: DetectionContext, scope: Scope, period: Period): FirstMover | undefined {

@@ -49,13 +49,15 @@ export function raisedShares(
   const { rows, hits, trials } = own;
   const [allHits, allTrials, allSiteHits, allSiteTrials] = [hits, trials, site.hits, site.trials].map((s) => sum(s));
 
+  const part = own === site ? RISE_OF_THE_WHOLE : 1;
+
   const judge = (run: Period): RaisedShare[] => {
     const inside = { hits: sumIn(hits, run), trials: sumIn(trials, run) };
     const outside = { hits: allHits - inside.hits, trials: allTrials - inside.trials };
     const siteTrials = sumIn(site.trials, run);
     const usual = usualShare(outside, (allSiteHits - sumIn(site.hits, run)) / Math.max(1, allSiteTrials - siteTrials));
     const share = inside.hits / inside.trials;
-    if (!hasRisen(symptom, share, usual, own === site ? RISE_OF_THE_WHOLE : 1)) return [];
+    if (!hasRisen(symptom, share, usual, part)) return [];
     // A share also rises where harmless requests stop, and then the hits are no more frequent than before.
     const exposure = siteTrials / allSiteTrials;
     if (inside.hits / exposure < (MIN_GROWTH * outside.hits) / (1 - exposure)) return [];
@@ -72,10 +74,12 @@ export function raisedShares(
       : [];
   };
 
-  const runs = new Map<string, Period>();
-  for (const level of LEVELS)
+  // Below these, a run is most of the log.
+  const lowest = Math.max(part * symptom.rise, allHits / allTrials) / 2.5;
+  const runs = new Map<number, Period>();
+  for (const level of LEVELS.filter((each) => each >= lowest))
     for (const span of axis.spans)
       for (const run of strongRuns(span, (bin) => hits[bin] - level * trials[bin], symptom.least / 3))
-        runs.set(`${run.from} ${run.to}`, run);
+        runs.set(run.from * axis.bins + run.to, run);
   return [...runs.values()].flatMap(judge);
 }

@@ -1,7 +1,6 @@
 // Explains the symptoms one cause at a time: the best explanation takes its rows, and the rest are searched again.
 import { countByKey } from '../../aggregates/groups';
 import type { Rows } from '../../rows';
-import { sum } from '../../statistics';
 import type { CauseField } from '../cause-fields';
 import type { DetectionContext } from '../detection-context';
 import { within, type Scope } from '../scope';
@@ -73,7 +72,7 @@ function isWorthTelling(context: DetectionContext, seen: Candidate, narrowed: Na
   const isPersistent = rows.length >= VERY_MANY || witnesses >= 3 * symptom.least;
   if (witnesses < symptom.least || !(isPersistent || context.visitors.areAtLeast(symptom.clients, rows))) return false;
   const waited = (row: number): number => context.table.duration[row] - context.baselines.normalMs(row);
-  if (symptom === SLOW && sum(context.axis.series(rows, waited)) < MIN_WAITED_MS) return false;
+  if (symptom === SLOW && rows.reduce((sum, row) => sum + waited(row), 0) < MIN_WAITED_MS) return false;
   if (symptom !== REDIRECTED || isLoop(context, rows)) return true;
   // A new link that redirects is no trouble. Pages that were served and now redirect may be.
   return wereServed(context, seen, rows);

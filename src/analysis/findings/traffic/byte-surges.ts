@@ -19,7 +19,7 @@ const MIN_GROWTH = 2.5;
 export function byteSurges(context: DetectionContext): Incident[] {
   const { axis, table, fields, slices } = context;
   const bytesOf = (row: number): number => table.bytes[row] || 0;
-  const [bytes, { requests }] = [axis.series(axis.rows, bytesOf), slices[0]];
+  const [bytes, { requests }] = [context.bytes, slices[0]];
   const [allBytes, allRequests] = [sumIn(bytes, axis.whole), sumIn(requests, axis.whole)];
   const kept: Rise[] = [];
   for (const rise of sharpRises(bytes, axis, RULE).sort((a, b) => b.seen - b.expected - (a.seen - a.expected))) {
@@ -34,7 +34,7 @@ export function byteSurges(context: DetectionContext): Incident[] {
     const all = axis.rowsIn(rise);
     const large = keepRows(all, (row) => bytesOf(row) >= rise.seen / sumIn(requests, rise));
     const candidates = fields.toExplain(sampleOf(large, SAMPLE_ROWS));
-    const heavy = heavyValues(table, candidates, context.samples(rise), bytesOf);
+    const heavy = heavyValues(table, candidates, context.samples(rise), table.bytes);
     const scope = heavy.slice(0, 1);
     const usual = (rise.expected / lengthOf(rise) / axis.width) * 60;
     return {

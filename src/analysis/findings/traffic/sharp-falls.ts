@@ -76,6 +76,9 @@ class FallSearch {
   /** The falls that begin with a bin. */
   from(start: number, span: Period): Fall[] {
     const { series, rule } = this;
+    // Most bins fail this, and it costs little.
+    if (series[start] * 10 > this.running[start] - this.running[Math.max(0, start - 15)] && start - span.from >= 15)
+      return [];
     const before = this.side(start, -1, span);
     const level = this.count(before) / lengthOf(before);
     if (series[start] >= level / 2 || series[start - 1] < level / 4) return [];
