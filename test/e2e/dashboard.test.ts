@@ -28,6 +28,11 @@ test('from the finding to a causing line in three clicks', async () => {
   expect(readFileSync(SAMPLE, 'utf8').split('\n')[line - 1]).toMatch(/^2024-03-04 14:.* \/api\/pay .* 500 /);
 });
 
+test('a finding says who was affected and what to check', async () => {
+  const followUp = await workbench().dashboard.locator('#findings .follow-up').first().textContent();
+  expect(followUp).toMatch(/^\d+ requests from \d+ clients\. \w.*\.$/);
+});
+
 test('every table follows a dragged range', async () => {
   const code = workbench();
   const { dashboard, page } = code;

@@ -3,7 +3,7 @@
 import { formatDuration, formatCount, isoTime } from '../../../common/wording';
 import { NO_TIME } from '../../../table/batch-layout';
 import { keepRows } from '../../row-predicates';
-import type { Rows } from '../../rows';
+import { joinRows, type Rows } from '../../rows';
 import { medianOver } from '../../weights';
 import type { DetectionContext } from '../detection-context';
 import type { Incident } from '../incident';
@@ -72,9 +72,15 @@ export function coldStarts(context: DetectionContext): Problem[] {
     isLong(row) && (!symptoms.has(STALLED, row) || symptoms.isUnexplained(STALLED, row));
   const all = starts(context);
   const cold = all.map((rows) => keepRows(rows, isCold)).filter(({ length }) => length > 0);
-  const byChance = all.length * FIRST_ROWS * context.shareOf(context.sample, isLong);
+  const first = new Set(joinRows(all));
+  const byChance =
+    first.size *
+    context.shareOf(
+      keepRows(context.sample, (row) => !first.has(row)),
+      isLong,
+    );
   if (cold.length < Math.max(MIN_COLD_STARTS, all.length / 3, 4 * byChance)) return [];
-  const rows = Uint32Array.from(new Set(cold.flatMap((each) => [...each])));
+  const rows = Uint32Array.from(new Set(joinRows(cold)));
   symptoms.explain(STALLED, rows);
   const typical = formatDuration(medianOver(table, rows, (row) => duration[row]));
   return [

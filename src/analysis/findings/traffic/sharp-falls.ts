@@ -173,7 +173,8 @@ class FallSearch {
     const busy = quantile(hours, 0.9) / hour;
     const levels = sides.map((side) => meanIn(series, side));
     const [low, high] = [Math.min(...levels), Math.max(...levels)];
-    const isSudden = meanIn(series, this.onsetOf(fall)[1]) <= 0.05 * low && low >= 0.6 * busy;
+    const isSudden =
+      meanIn(series, this.onsetOf(fall)[1]) <= 0.05 * low && meanIn(series, fall) <= 0.005 * low && low >= 0.6 * busy;
     return !isSudden && (isLasting || lengthOf(fall) > axis.binsOf(NIGHT_MINUTES) || high < 0.5 * busy);
   }
 }
