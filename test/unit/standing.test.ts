@@ -90,7 +90,7 @@ describe('standing problems', () => {
   });
 
   test.each([
-    ['200 0 0', [expect.stringMatching(/^standing: 4 requests hung for 30 s or more \(up to 7 min/)]],
+    ['200 0 0', [expect.stringMatching(/^standing: 4 requests hung for 30 s or more, .* \(up to 7 min/)]],
     ['200 0 64', []],
   ])('rare hangs that end with %s', async (codes, expected) => {
     const { texts } = await findingsIn(API, (world) => {
@@ -166,6 +166,15 @@ describe("IIS's own story", () => {
         affected: { requests: refused.length, clients: new Set(refused.map(({ ip }) => ip)).size },
       },
     ]);
+  });
+
+  test.each([
+    ['1 ShopPool', /^The worker process of the pool ShopPool crashed/],
+    ['- -', /^HTTP.sys dropped 30 requests .* on port 2869; they name no site or pool/],
+  ])('abandoned requests of the site and pool "%s"', async (names, text) => {
+    const rows = repeat(30, (n) => `10:00:${10 + n} 2869 /a - Connection_Abandoned_By_ReqQueue ${names}`);
+    const engine = await open(iisLog(rows, 'date time s-port cs-uri sc-status s-reason s-siteid s-queuename'));
+    expect((await findingsOf(engine)).map(({ description }) => description)).toEqual([expect.stringMatching(text)]);
   });
 
   test('a machine that calls itself is not a second server', async () => {

@@ -65,7 +65,7 @@ export function findings(view: TableView, rows: Rows, unfiltered: Unfiltered, hi
   const { table } = view;
   const { site, httpSys } = splitByProducer(table, rows);
   const context = new DetectionContext(view, site, { isFiltered: rows.length < table.rows, hidesPrivate });
-  return mergeIncidents([...siteIncidents(context, unfiltered), ...httpSysIncidents(table, httpSys)])
+  return mergeIncidents([...siteIncidents(context, unfiltered), ...httpSysIncidents(view, httpSys)])
     .slice(0, MAX_FINDINGS)
     .map((group) => toFinding(group, context));
 }

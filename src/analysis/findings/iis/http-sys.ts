@@ -6,38 +6,42 @@ import { SERVER_FAULT } from '../../../formats/dialects/httperr';
 import { NO_TEXT, NO_TIME } from '../../../table/batch-layout';
 import type { RequestTable } from '../../../table/request-table';
 import { explainReason } from '../../codes/explain';
+import type { TableView } from '../../columns/table-view';
 import { keepRows } from '../../row-predicates';
 import type { Rows } from '../../rows';
 import { compareNames } from '../../top-n';
 import type { Incident } from '../incident';
+import { commonest, loggedValues } from '../logged-values';
 import { standing, type Problem } from '../standing/standing';
 import { FAILED, REFUSED } from '../symptoms/symptoms';
 
 interface Story {
   reasons: RegExp;
-  state: string;
+  state: (pool: string) => string;
   advice: string;
 }
 
 const STORIES: Story[] = [
   {
     reasons: /^(appoffline|disabled|appshutdown)$/i,
-    state: 'the pool was offline',
+    state: (pool) => `${pool} was offline`,
     advice:
       'Check the System event log (source WAS) just before: rapid-fail protection stops a pool after repeated crashes.',
   },
   {
     reasons: /^connection_abandoned/i,
-    state: 'the worker process crashed or let go of its requests',
+    state: (pool) => `the worker process of ${pool} crashed or let go of its requests`,
     advice: 'Check the Application event log for the crash of w3wp.exe, and its exception.',
   },
   {
     reasons: /^(queuefull|timer_reqqueue|timer_apppool|apppooltimer)$/i,
-    state: "the pool's queue was not served",
+    state: (pool) => `the queue of ${pool} was not served`,
     advice: 'Find what held the worker process: its longest requests just before, its CPU and its threads.',
   },
 ];
 
+/** Reasons that arise once HTTP.sys knows whose request it is. */
+const AFTER_ROUTING = /^(connection_abandoned|n\/a$)/i;
 const MAX_PAUSE_SECONDS = 600;
 /** In a burst, and in the whole log. It takes more where the reason is not plainly the server's fault. */
 const LEAST = { fault: 20, other: 100 };
@@ -52,25 +56,44 @@ export function splitByProducer(table: RequestTable, rows: Rows): { site: Rows; 
   };
 }
 
-function problemOf(reason: string, rows: Rows, isBurst: boolean): Problem {
-  const story = STORIES.find(({ reasons }) => reasons.test(reason));
-  const verb = /^(connection_|timer_)/i.test(reason) ? 'dropped' : 'refused';
-  const refused = `HTTP.sys ${verb} ${plural(rows.length, 'request')} (${cutEnd(reason, 80)})`;
-  const meaning = explainReason(reason)?.replace(/\.( .*)?$/, '');
-  const isTold = story && isBurst;
+/** Windows services listen through HTTP.sys too, as UPnP does on port 2869, and their requests name no site or pool. */
+function otherListener(view: TableView, reason: string, rows: Rows): Pick<Problem, 'detail' | 'advice'> | undefined {
+  if (!AFTER_ROUTING.test(reason) || !view.fields.find('site')) return undefined;
+  if ((['site', 'pool'] as const).some((field) => commonest(loggedValues(view, rows, field)))) return undefined;
+  const port = commonest(loggedValues(view, rows, 'port'));
   return {
-    what: isTold ? `${story.state}, and ${refused}` : refused,
-    detail: meaning && !isTold ? `: ${meaning.replace(/^\w(?=[a-z ])/, (first) => first.toLowerCase())}` : '',
-    advice: story?.advice ?? 'Look at the URL, port and client of those lines to see whose requests they are.',
-    scope: [],
-    causes: [{ field: 'reason', value: reason, inside: 1, outside: null }],
-    terms: [exactTerm('reason', reason)],
-    rows,
-    harm: rows.length * (SERVER_FAULT.test(reason) ? FAILED : REFUSED).harm,
+    detail: `${port ? `, most often on port ${cutEnd(port, 20)}` : ''}; they name no site or pool, so they may not be IIS's`,
+    advice: 'Run "netsh http show servicestate" to see which service listens there.',
   };
 }
 
-function incidentsOf(table: RequestTable, reason: string, all: Rows): Incident[] {
+function problemOf(view: TableView, reason: string, rows: Rows, isBurst: boolean): Problem {
+  const other = otherListener(view, reason, rows);
+  const story = other ? undefined : STORIES.find(({ reasons }) => reasons.test(reason));
+  const verb = /^(connection_|timer_)/i.test(reason) ? 'dropped' : 'refused';
+  const refused = `HTTP.sys ${verb} ${plural(rows.length, 'request')} (${cutEnd(reason, 80)})`;
+  const meaning = explainReason(reason)?.replace(/\.( .*)?$/, '');
+  const pools = new Set(loggedValues(view, rows, 'pool'));
+  const [pool] = pools.size === 1 ? pools : [];
+  const isTold = story && isBurst;
+  return {
+    what: isTold ? `${story.state(pool ? `the pool ${cutEnd(pool, 80)}` : 'the pool')}, and ${refused}` : refused,
+    detail: meaning && !isTold ? `: ${meaning.replace(/^\w(?=[a-z ])/, (first) => first.toLowerCase())}` : '',
+    advice: story?.advice ?? 'Look at the URL, port and client of those lines to see whose requests they are.',
+    ...other,
+    scope: [],
+    causes: [
+      { field: 'reason', value: reason, inside: 1, outside: null },
+      ...(pool ? [{ field: 'pool', value: pool, inside: 1, outside: null }] : []),
+    ],
+    terms: [exactTerm('reason', reason)],
+    rows,
+    harm: rows.length * (SERVER_FAULT.test(reason) && !other ? FAILED : REFUSED).harm,
+  };
+}
+
+function incidentsOf(view: TableView, reason: string, all: Rows): Incident[] {
+  const { table } = view;
   const { time } = table;
   const least = SERVER_FAULT.test(reason) ? LEAST.fault : LEAST.other;
   const incidents: Incident[] = [];
@@ -83,16 +106,17 @@ function incidentsOf(table: RequestTable, reason: string, all: Rows): Incident[]
     const isBurst =
       rows.length >= Math.max(least, MIN_PER_MINUTE * minutes) && (least === LEAST.fault || minutes < 720);
     if (isBurst) {
-      const problem = problemOf(reason, rows, true);
+      const problem = problemOf(view, reason, rows, true);
       incidents.push({ ...standing(table, problem), kind: 'errors', harm: problem.harm });
     } else for (const row of rows) scattered.push(row);
     start = end;
   }
   const rest = Uint32Array.from(scattered);
-  return rest.length >= least ? [...incidents, standing(table, problemOf(reason, rest, false))] : incidents;
+  return rest.length >= least ? [...incidents, standing(table, problemOf(view, reason, rest, false))] : incidents;
 }
 
-export function httpSysIncidents(table: RequestTable, rows: Rows): Incident[] {
+export function httpSysIncidents(view: TableView, rows: Rows): Incident[] {
+  const { table } = view;
   const byReason = new Map<string, number[]>();
   for (const row of rows) {
     if (!table.failed[row] || table.time[row] === NO_TIME) continue;
@@ -102,6 +126,6 @@ export function httpSysIncidents(table: RequestTable, rows: Rows): Incident[] {
   return [...byReason]
     .sort(([a], [b]) => compareNames(a, b))
     .flatMap(([reason, own]) =>
-      incidentsOf(table, reason, Uint32Array.from(own.sort((a, b) => table.time[a] - table.time[b]))),
+      incidentsOf(view, reason, Uint32Array.from(own.sort((a, b) => table.time[a] - table.time[b]))),
     );
 }

@@ -16,7 +16,8 @@ const IDLE_SECONDS = 20 * 60;
 const NEAR_SECONDS = 180;
 const MIN_COLD_MS = 2000;
 const MIN_COLD_STARTS = 2;
-const FIRST_ROWS = 5;
+const FIRST_ROWS = 50;
+const FIRST_SECONDS = 2;
 
 export const COLD_START_ADVICE =
   "Check the System event log (source WAS) for why the pool stopped, and set its Start Mode to AlwaysRunning, with no idle time-out and the site's preload on.";
@@ -47,7 +48,7 @@ export function withRestarts({ view, table, axis }: DetectionContext, incident: 
   };
 }
 
-/** For each time that the site started, its first few rows. */
+/** For each time that the site started, the requests that were waiting then. */
 function starts({ axis, view, table, options }: DetectionContext): Rows[] {
   const { rows } = axis;
   const isRestart = new Set(view.restarts);
@@ -57,7 +58,11 @@ function starts({ axis, view, table, options }: DetectionContext): Rows[] {
     // A gap in what a filter selects is no idleness.
     const wasIdle = time - latest >= IDLE_SECONDS && !options.isFiltered;
     if (wasIdle || (isRestart.size > 0 && isRestart.has(rows[i])))
-      found.push(rows.subarray(i, i + FIRST_ROWS).filter((row) => table.time[row] - time <= NEAR_SECONDS));
+      found.push(
+        rows
+          .subarray(i, i + FIRST_ROWS)
+          .filter((row) => table.time[row] - table.duration[row] / 1000 <= time + FIRST_SECONDS),
+      );
     if (time > latest) latest = time;
   }
   return found;

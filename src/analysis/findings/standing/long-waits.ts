@@ -58,7 +58,7 @@ function hangs(context: DetectionContext): Problem[] {
   return [
     {
       ...problem,
-      what: `${plural(context.requests(rows), 'request')} hung for ${HANG.ms / 1000} s or more`,
+      what: `${plural(context.requests(rows), 'request')} hung for ${HANG.ms / 1000} s or more, and ${HANG.factor} times their usual time`,
       detail: ` (up to ${formatDuration(duration[problem.exampleRow ?? rows[0]])}, normally ${normally})`,
       advice: 'Turn on Failed Request Tracing for requests that take so long, to see where they wait.',
       terms: [`ms>=${HANG.ms}`, '-is:hang-up'],

@@ -2,11 +2,11 @@
 import { cutEnd, plural } from '../../../common/wording';
 import { maskSecrets } from '../../../fields/secret-names';
 import { countByKey } from '../../aggregates/groups';
-import { unlessChanged } from '../../columns/table-view';
 import { keepRows } from '../../row-predicates';
-import { sampleOf, type Rows } from '../../rows';
+import type { Rows } from '../../rows';
 import { compareNames, topN } from '../../top-n';
 import type { DetectionContext } from '../detection-context';
+import { commonest, loggedValues } from '../logged-values';
 import { within } from '../scope';
 import { MISSING } from '../symptoms/symptoms';
 import type { Problem } from './standing';
@@ -18,7 +18,6 @@ const MIN_RECORDS = 10;
 const MIN_CLIENTS = 3;
 const MAX_TRIED = 10;
 const MAX_PROBLEMS = 3;
-const READ_BACK_ROWS = 200;
 
 interface Page {
   host: string;
@@ -26,24 +25,16 @@ interface Page {
 }
 
 function referrers({ view }: DetectionContext, rows: Rows): Page[] {
-  const some = sampleOf(rows, READ_BACK_ROWS).toSorted();
-  const { found } = unlessChanged(() => Array.from(view.readBack(some), (row) => row.text({ field: 'referrer' })));
-  return found.map((text) => {
+  return loggedValues(view, rows, 'referrer').map((text) => {
     const [, host = '', path] = PAGE.exec(text ?? '') ?? [];
     return { host: host.toLowerCase(), path: maskSecrets(path || '/') };
   });
 }
 
-function commonest(values: string[]): string | undefined {
-  const counts = new Map<string, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return topN(counts, 1, ([a, countA], [b, countB]) => countB - countA || compareNames(a, b)).at(0)?.[0];
-}
-
 /** Few logs have the Host header, but a site's scripts and pictures are asked for by its own pages. */
 function ownHost(context: DetectionContext): string | undefined {
   const files = keepRows(context.sample, (row) => context.isStatic(row) && !context.table.failed[row]);
-  return commonest(referrers(context, files).flatMap(({ host }) => host || []));
+  return commonest(referrers(context, files).map(({ host }) => host));
 }
 
 export function missingFiles(context: DetectionContext): Problem[] {

@@ -1,12 +1,12 @@
 // How some requests with a symptom ended, in words.
 import { formatBytes, formatDuration, formatShare, formatStatus } from '../../../common/wording';
 import { statusOf } from '../../aggregates/error-groups';
-import { unlessChanged } from '../../columns/table-view';
 import { sampleOf, type Rows } from '../../rows';
 import { median } from '../../statistics';
 import { medianOver, requestsByKey } from '../../weights';
 import { SAMPLE_ROWS, type DetectionContext } from '../detection-context';
 import type { Cause } from '../incident';
+import { loggedValues } from '../logged-values';
 import { commonTimeOut } from '../standing/time-outs';
 
 export interface Outcome {
@@ -17,7 +17,6 @@ export interface Outcome {
 }
 
 const LARGE_BYTES = 2 ** 20;
-const READ_BACK_ROWS = 50;
 
 /** " after 30 s", if most of them ended at one time-out. */
 function timeOutText(context: DetectionContext, rows: Rows): string {
@@ -66,10 +65,8 @@ export function shrunkOutcome({ table, baselines }: DetectionContext, rows: Rows
 /** A clause, if the slowest of the rows carried so much that this may be why. */
 export function sizeNotes({ view, table }: DetectionContext, rows: Rows): string[] {
   const slowest = sampleOf(rows, SAMPLE_ROWS).toSorted((a, b) => table.duration[b] - table.duration[a] || a - b);
-  const some = sampleOf(slowest.subarray(0, Math.ceil(slowest.length / 2)), READ_BACK_ROWS).toSorted();
-  const { found: received } = unlessChanged(() =>
-    Array.from(view.readBack(some), (logged) => Number(logged.text({ field: 'received' })) || 0),
-  );
+  const some = slowest.subarray(0, Math.ceil(slowest.length / 2));
+  const received = loggedValues(view, some, 'received').map((text) => Number(text) || 0);
   const [upload, download] = [median(received), median(Array.from(some, (row) => table.bytes[row] || 0))];
   const size = Math.max(upload, download);
   const kind = upload > download ? 'uploads' : 'responses';

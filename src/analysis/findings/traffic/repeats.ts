@@ -1,11 +1,10 @@
 // Clients that ask for the same thing again and again.
-import { unlessChanged } from '../../columns/table-view';
-import { sampleOf, type Rows } from '../../rows';
+import type { Rows } from '../../rows';
 import type { DetectionContext } from '../detection-context';
+import { loggedValues } from '../logged-values';
 import { Role } from '../visitors';
 
 const MAX_ROWS = 20_000;
-const READ_BACK_ROWS = 200;
 const LOOP_SECONDS = 5;
 
 /** The share of the rows whose client had asked for the same path within so many seconds. */
@@ -29,7 +28,6 @@ export const isLoop = (context: DetectionContext, rows: Rows): boolean =>
 
 /** Whether requests for one path are for different things after all. */
 export function haveManyQueries({ view }: DetectionContext, rows: Rows): boolean {
-  const some = sampleOf(rows, READ_BACK_ROWS).toSorted();
-  const { found } = unlessChanged(() => Array.from(view.readBack(some), (logged) => logged.text({ field: 'query' })));
-  return new Set(found).size >= some.length / 2;
+  const queries = loggedValues(view, rows, 'query');
+  return new Set(queries).size >= queries.length / 2;
 }
