@@ -53,7 +53,10 @@ export class OpenLog {
   private search(query: Query, hidesPrivate: boolean): Finding[] {
     const { fields } = this.view;
     const unfiltered = { surge: this.rows(atAnyTime(fields, query)), drop: this.rows(trafficOf(fields, query)) };
-    return findings(this.view, this.rows(query), unfiltered, hidesPrivate);
+    return findings(this.view, this.rows(query), unfiltered, hidesPrivate).map((finding) => ({
+      ...finding,
+      filter: `${query.filter ?? ''} ${finding.filter}`.trim(),
+    }));
   }
 
   /** What was assumed in loading the fields that a filter and `names` use, and which of them are empty or clash. */

@@ -1,10 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { isIncident } from '../../src/common/findings';
 import { findingsOf, open, ROOT } from '../harness/engine';
 import { foundIt, randomSite } from '../harness/planted';
+import { INCIDENTS } from '../harness/scenarios/scenarios';
+import { HOUR, NEWS, World } from '../harness/scenarios/world';
 import { INCIDENT_KINDS, sampleLog, siteLog } from '../harness/site-log';
 import { isMiddle, logOf, repeat } from '../harness/traffic';
+
+const incidentsIn = async (world: World) =>
+  (await findingsOf(await open(world.log))).filter(isIncident).map(({ description }) => description);
 
 // `npm run bench:findings` measures the rates over hundreds of other seeds.
 test.each(INCIDENT_KINDS)('a planted %s is found with its cause', async (kind) => {
@@ -106,4 +112,54 @@ test('symptoms that share a cause are one finding, though each has another first
 
 test('the bundled sample is what its generator writes', () => {
   expect(readFileSync(join(ROOT, 'media', 'sample.log'), 'utf8') === sampleLog()).toBe(true);
+});
+
+describe('behind a proxy', () => {
+  const proxied = (world: World) => {
+    for (const row of world.rows) if (row.route !== '/ping') row.ip = '10.0.0.2';
+    return world;
+  };
+
+  test.each([1, 2, 3])('visitors on slow links are no incident (%i)', async (seed) => {
+    expect(await incidentsIn(proxied(new World(NEWS, seed)))).toEqual([]);
+  });
+
+  test('an outage is of everything, not of the proxy', async () => {
+    const { world } = INCIDENTS['everything is throttled'](1);
+    expect(await incidentsIn(proxied(world))).toEqual([
+      expect.stringMatching(/^\d+ requests failed with status 429, across everything/),
+    ]);
+  });
+});
+
+test('an outage is of everything though long polls go on', async () => {
+  const { world } = INCIDENTS['sign-in fails for everyone'](1);
+  const poll = (at: number) =>
+    world.request(at, [0, 'POST', '/signalr/poll', 1, 0.2], world.person(), { ms: 110_000, codes: '200 0 0' });
+  world.each(world.start - HOUR, world.end, 15, poll);
+  expect(await incidentsIn(world)).toEqual([expect.stringMatching(/^[\d,]+ requests failed .*across everything/)]);
+});
+
+test('a route that another takes over from has not gone missing', async () => {
+  const world = new World(NEWS, 1);
+  for (const row of world.during({ from: world.start + 12 * HOUR, to: world.end }))
+    if (row.route === '/') row.path = '/start';
+  expect(await incidentsIn(world)).toEqual([]);
+});
+
+test('a secret within a cause is masked, and kept out of the filter', async () => {
+  const rows = (minute: number) =>
+    repeat(10, () => ['/a 200 5', `/b;jsessionid=SECRET ${isMiddle(minute) ? 500 : 200} 5`]).flat();
+  const findings = await findingsOf(await open(logOf(rows)));
+  expect([findings[0].causes[0].value, /secret/i.test(JSON.stringify(findings))]).toEqual(['/b;jsessionid=…', false]);
+});
+
+test('a few minutes that are all outage are an incident, and keep the filter that chose them', async () => {
+  const engine = await open(logOf((minute) => repeat(10, (n) => `/a ${isMiddle(minute) && n < 4 ? 500 : 200} 5`)));
+  const [{ kind, description, filter }] = await findingsOf(engine, 'time:03:05..03:20');
+  expect([kind, description, engine.summary({ filter }).entries]).toEqual([
+    'errors',
+    '60 requests failed with status 500: 40% of all requests that match.',
+    60,
+  ]);
 });

@@ -122,7 +122,9 @@ describe("IIS's own story", () => {
       const rows = world.rows.sort((a, b) => a.at - b.at);
       rows.forEach((row, n) => (row.ms += n > 0 && row.at - rows[n - 1].at > 21 * MINUTE ? 6000 : 0));
     });
-    expect(texts).toEqual([expect.stringMatching(/^standing: There were \d+ cold starts: .* typically 6.\d s/)]);
+    expect(texts).toEqual([
+      expect.stringMatching(/^standing: There were at least \d+ cold starts: .* typically 6.\d s/),
+    ]);
   });
 
   test.each([true, false])('slowness is put down to a restart only if the header repeats (%s)', async (repeats) => {

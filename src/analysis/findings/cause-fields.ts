@@ -2,7 +2,7 @@
 import { exactTerm, termName } from '../../common/filter-terms';
 import { cutEnd } from '../../common/wording';
 import type { Field } from '../../fields/log-fields';
-import { holdsSecret } from '../../fields/secret-names';
+import { maskSecrets } from '../../fields/secret-names';
 import { relabelled, type Dimension } from '../columns/dimensions';
 import { unlessChanged, type TableView } from '../columns/table-view';
 import { Contrast } from '../differences/differences';
@@ -23,8 +23,12 @@ export interface CauseField extends Dimension {
 const OUTCOMES = ['status', 'win32', 'reason'];
 const IPV4_NETWORK = /^(\d+\.\d+\.\d+)\.\d+$/;
 const DATE_IN_NAME = /\d{4}-\d\d-\d\d|\d{6,}/g;
-/** A machine logs this as its address when it calls itself, and is not another server then. */
-const LOOPBACK = /^(127\.|::1(%|$)|fe80:)/i;
+const UNTELLING = new Map([
+  // A machine logs this as its address when it calls itself, and is not another server then.
+  ['server', /^(127\.|::1(%|$)|fe80:)/i],
+  // Nearly everything is a GET.
+  ['method', /^GET$/],
+]);
 const MAX_SHOWN = 80;
 
 const isWanted = ({ name, outcome }: Field): boolean => !OUTCOMES.includes(name) && (name === 'file' || !outcome);
@@ -94,16 +98,20 @@ export class CauseFields {
   }
 
   private of(name: string, dimension: Dimension, term: CauseField['term'], field?: Field): CauseField {
-    const text = (key: number): string => dimension.label(key) ?? '';
-    const isUnfit = (value: string): boolean =>
-      field?.source ? holdsSecret(value) : name === 'server' && LOOPBACK.test(value);
+    const label = (key: number): string | null => {
+      const text = dimension.label(key);
+      return text === null ? null : maskSecrets(text);
+    };
+    const untelling = UNTELLING.get(name);
     const isHidden = this.hidesPrivate && field?.shareable === false;
     return {
       ...dimension,
       name,
-      term,
-      isNamed: (key) => dimension.label(key) !== null && !isUnfit(text(key)),
-      shown: (key) => (isHidden ? '…' : cutEnd(text(key), MAX_SHOWN)),
+      label,
+      // A filter would spell the secret out.
+      term: (keys) => (keys.every((key) => label(key) === dimension.label(key)) ? term(keys) : ''),
+      isNamed: (key) => dimension.label(key) !== null && !untelling?.test(dimension.label(key) ?? ''),
+      shown: (key) => (isHidden ? '…' : cutEnd(label(key) ?? '', MAX_SHOWN)),
     };
   }
 }

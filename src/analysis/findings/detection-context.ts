@@ -1,4 +1,5 @@
 import type { RequestTable } from '../../table/request-table';
+import { HANDSHAKE } from '../columns/false-alarms';
 import { isStaticFile } from '../columns/routes';
 import type { TableView } from '../columns/table-view';
 import { keepRows } from '../row-predicates';
@@ -10,10 +11,11 @@ import { markScanners } from './standing/scanner-clients';
 import { RouteBaselines } from './symptoms/route-baselines';
 import { SymptomMarks } from './symptoms/symptom-marks';
 import { TimeAxis, type Period } from './time-axis';
-import { Visitors } from './visitors';
+import { Role, Visitors } from './visitors';
 
 /** Enough to tell a share. Counts that are shown use every row. */
 export const SAMPLE_ROWS = 100_000;
+const LONG_POLL_MS = 20_000;
 
 /** What every detector works from. Making it throws MissingColumns. */
 export class DetectionContext {
@@ -54,6 +56,16 @@ export class DetectionContext {
 
   isStatic(row: number): boolean {
     return this.staticRoutes[this.routes[row]] === 1;
+  }
+
+  /** A static file, a monitor's probe, a handshake or a long poll: what often goes on while the application is stuck. */
+  isBackground(row: number): boolean {
+    return (
+      this.isStatic(row) ||
+      this.visitors.roleOf(row) === Role.Monitor ||
+      this.view.falseAlarms[row] === HANDSHAKE ||
+      this.baselines.normalMs(row) >= LONG_POLL_MS
+    );
   }
 
   requests(rows: Rows): number {

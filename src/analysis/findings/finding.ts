@@ -1,13 +1,13 @@
 // A group of incidents as the user gets it.
 import { periodTerm } from '../../common/filter-terms';
 import type { Affected, FindingKind } from '../../common/findings';
-import { formatPeriod, isoTime } from '../../common/wording';
+import { formatDuration, formatPeriod, isoTime } from '../../common/wording';
 import type { Place } from '../../table/request-table';
 import { joinRows } from '../rows';
 import type { DetectionContext } from './detection-context';
 import type { Cause, Incident } from './incident';
 import { isFringe } from './merge';
-import { hull } from './time-axis';
+import { hull, lengthOf, type Period } from './time-axis';
 
 export interface Finding {
   from: string;
@@ -29,6 +29,7 @@ export interface Finding {
 }
 
 const MAX_TOLD = 3;
+const MAX_PERIODS = 24;
 const MAX_CAUSES = 8;
 
 function causesOf(group: Incident[]): Cause[] {
@@ -47,16 +48,33 @@ function affectedBy(group: Incident[], context: DetectionContext): Affected | nu
   return { requests: Math.round(context.requests(rows)), clients: context.visitors.addresses(rows) || null };
 }
 
+function filterOf(group: Incident[], period: Period, { axis }: DetectionContext): string {
+  const [lead] = group;
+  const margin = lead.kind === 'drop' ? 5 * axis.width : 0;
+  const whole = lead.kind === 'standing' ? [] : [{ from: period.from - margin, to: period.to + margin }];
+  const periods = lead.bursts && lead.bursts.length <= MAX_PERIODS ? lead.bursts : whole;
+  const time = periods
+    .map(({ from, to }) => periodTerm(isoTime(from), isoTime(to)))
+    .join()
+    .replaceAll(',time:', ',');
+  // The lead's own terms would leave out the requests of the others.
+  const terms = group.slice(1).some(({ rows }) => rows.length > 0) ? [] : (lead.terms ?? []);
+  return [time, ...lead.scope.map(({ field, keys }) => field.term(keys)), ...terms].filter(Boolean).join(' ');
+}
+
 export function toFinding(group: Incident[], context: DetectionContext): Finding {
   const [lead] = group;
   const period = hull(group.filter(({ isHarmless }) => !isHarmless));
   const [from, to] = [isoTime(period.from), isoTime(period.to)];
   const told = group.filter((each) => each === lead || !isFringe(each, lead)).slice(0, MAX_TOLD);
-  const clauses = told.flatMap(({ what, detail = '', notes = [] }, n) => [n === 0 ? what + detail : what, ...notes]);
+  // A count that is of only a part of the period says so.
+  const lasting = (each: Incident): string =>
+    lengthOf(each) < 0.7 * lengthOf(period) ? ` within ${formatDuration(1000 * lengthOf(each))}` : '';
+  const clauses = told.flatMap(({ what, detail = '', notes = [] }, n) => [
+    what + lasting(told[n]) + (n === 0 ? detail : ''),
+    ...notes,
+  ]);
   const text = `${[...new Set(clauses)].join('; ')}.`;
-  const margin = lead.kind === 'drop' ? 5 * context.axis.width : 0;
-  const time = lead.kind === 'standing' ? [] : [periodTerm(isoTime(period.from - margin), isoTime(period.to + margin))];
-  const terms = [...time, ...lead.scope.map(({ field, keys }) => field.term(keys)), ...(lead.terms ?? [])];
   const exampleRow = lead.exampleRow ?? lead.rows.at(lead.rows.length >> 1);
   return {
     from,
@@ -67,7 +85,7 @@ export function toFinding(group: Incident[], context: DetectionContext): Finding
     causes: causesOf(told),
     affected: affectedBy(group, context),
     advice: lead.advice,
-    filter: terms.join(' '),
+    filter: filterOf(group, period, context),
     example: exampleRow === undefined ? null : context.table.placeOf(exampleRow),
   };
 }

@@ -28,6 +28,7 @@ export interface Unfiltered {
 }
 
 const MAX_FINDINGS = 20;
+const SHORT_MINUTES = 90;
 
 /** A filter that leaves out an hour, or the failures, makes no outage. */
 function alsoIn(wider: Rows, context: DetectionContext, find: (context: DetectionContext) => Incident[]): Incident[] {
@@ -44,8 +45,11 @@ function siteIncidents(context: DetectionContext, unfiltered: Unfiltered): Incid
   if (context.axis.bins === 0) return [];
   const symptoms = symptomIncidents(context).map((incident) => withRestarts(context, incident));
   const rises = alsoIn(unfiltered.surge, context, (each) => [...surges(each), ...byteSurges(each)]);
+  const failures = failing(context).map((problem) => standing(context.table, problem));
   // In this order, each takes the rows that the later ones would tell less about.
-  const problems = [coldStarts, longWaits, failing, missingFiles, scanners].flatMap((find) => find(context));
+  const problems = [coldStarts, longWaits, missingFiles, scanners].flatMap((find) => find(context));
+  // So short a log may lie wholly within an outage.
+  const isShort = context.axis.bins < context.axis.binsOf(SHORT_MINUTES);
   problems.push(
     ...bandwidth(
       context,
@@ -56,6 +60,7 @@ function siteIncidents(context: DetectionContext, unfiltered: Unfiltered): Incid
     ...symptoms,
     ...rises,
     ...alsoIn(unfiltered.drop, context, drops),
+    ...failures.map((each): Incident => (isShort ? { ...each, kind: 'errors' } : each)),
     ...problems.map((problem) => standing(context.table, problem)),
   ];
 }

@@ -25,6 +25,8 @@ export interface Incident extends Period {
   /** Which kind of request it is about. Empty for everything. */
   scope: Scope;
   causes: Cause[];
+  /** The times within its period at which it showed, if not all along. */
+  bursts?: Period[];
   /** Filter terms to add to those of the time and the scope. */
   terms?: string[];
   /** The affected requests. */

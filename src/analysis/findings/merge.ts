@@ -49,9 +49,16 @@ export function mergeIncidents(incidents: Incident[]): Incident[][] {
   // What HTTP.sys says of a silence is its cause, and a harmless surge is only ever a circumstance.
   const tier = ({ isHarmless, kind }: Incident): number => (isHarmless ? 2 : kind === 'drop' ? 1 : 0);
   for (const incident of incidents.toSorted((a, b) => tier(a) - tier(b) || b.harm - a.harm || a.from - b.from)) {
-    const group = groups.find((each) => each.some((other) => !other.isHarmless && areOneStory(incident, other)));
-    if (group) group.push(incident);
-    else if (!incident.isHarmless) groups.push([incident]);
+    const related = groups.filter((each) => each.some((other) => !other.isHarmless && areOneStory(incident, other)));
+    const [group, bridged] = [related.at(0), related.slice(1)];
+    if (!group) {
+      if (!incident.isHarmless) groups.push([incident]);
+      continue;
+    }
+    // One silence joins whatever was refused during it.
+    for (const other of incident.kind === 'drop' && incident.scope.length === 0 ? bridged : [])
+      group.push(...groups.splice(groups.indexOf(other), 1)[0]);
+    group.push(incident);
   }
   const harmOf = (group: Incident[]): number => Math.max(...group.map(({ harm }) => harm));
   return groups.sort((a, b) => harmOf(b) - harmOf(a) || lengthOf(hull(b)) - lengthOf(hull(a)));

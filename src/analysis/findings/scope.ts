@@ -16,20 +16,22 @@ export interface Condition {
 /** All conditions hold. With none it is everything. */
 export type Scope = Condition[];
 
-const RELATIONS: Partial<Record<string, string>> = {
-  route: 'for',
-  resource: 'for',
-  server: 'on server',
-  client: 'from',
-  network: 'from',
-  user: 'from user',
-  agent: 'from agent',
-  bot: 'from',
-  host: 'for host',
-  site: 'for site',
-  port: 'on port',
-  file: 'in',
-};
+const RELATIONS = new Map(
+  Object.entries({
+    route: 'for',
+    resource: 'for',
+    server: 'on server',
+    client: 'from',
+    network: 'from',
+    user: 'from user',
+    agent: 'from agent',
+    bot: 'from',
+    host: 'for host',
+    site: 'for site',
+    port: 'on port',
+    file: 'in',
+  }),
+);
 const MAX_LISTED = 3;
 const MAX_CAUSES = 5;
 
@@ -63,7 +65,7 @@ export function listed(names: string[]): string {
 /** To follow "requests": " for /pay on server WEB02". */
 export const scopeText = (scope: Scope): string =>
   scope
-    .map(({ field, keys }) => ` ${RELATIONS[field.name] ?? `with ${field.name}`} ${listed(keys.map(field.shown))}`)
+    .map(({ field, keys }) => ` ${RELATIONS.get(field.name) ?? `with ${field.name}`} ${listed(keys.map(field.shown))}`)
     .join('');
 
 /** The scope's values, each with its share of the affected rows and of the others. */

@@ -14,7 +14,7 @@ export interface Period {
 const WIDTHS = [60, 300, 900, 3600, 86400];
 /** A week and a day by the minute. */
 const MAX_BINS = 11_520;
-/** A longer silence is the space between two logs, not an outage within one. */
+/** A longer silence over midnight is the space between two logs, not an outage within one. */
 const MAX_GAP_SECONDS = 12 * 3600;
 
 function layOut(occupied: number[], width: number): { starts: number[]; spans: Period[] } {
@@ -23,7 +23,9 @@ function layOut(occupied: number[], width: number): { starts: number[]; spans: P
   for (const minute of occupied) {
     const start = minute - (minute % width);
     const last = starts.at(-1) ?? -Infinity;
-    if (start - last > Math.max(MAX_GAP_SECONDS, width)) spans.push({ from: starts.push(start) - 1, to: 0 });
+    const isSameDay = Math.floor(start / DAY_SECONDS) === Math.floor(last / DAY_SECONDS);
+    if (start - last > Math.max(MAX_GAP_SECONDS, width) && !isSameDay)
+      spans.push({ from: starts.push(start) - 1, to: 0 });
     else for (let next = last + width; next <= start; next += width) starts.push(next);
     spans[spans.length - 1].to = starts.length;
     if (starts.length > MAX_BINS && width !== WIDTHS.at(-1)) break;

@@ -17,16 +17,24 @@ export const enum Role {
 }
 
 const VISIT_SECONDS = 600;
-/** About one page view, which is all that tells the people behind a shared address apart. */
-const SHARED_VISIT_SECONDS = 10;
+/** Behind a shared address, only the agent and the time tell people apart. */
+const SHARED_VISIT_SECONDS = { ofAgent: 120, alone: 10 };
+const MIN_AGENTS = 4;
+/** What Application Insights writes for every client. */
+const MASKED = '0.0.0.0';
+const FEW_ADDRESSES = 100;
 const SHARED_FROM = 0.03;
 const MIN_RECORDS = 20;
 
-function rolesOf(view: TableView, axis: TimeAxis): Uint8Array {
+function rolesOf(view: TableView, axis: TimeAxis, masked: number): Uint8Array {
   const { ids, dictionary } = view.table.column('client');
   const routes = view.dimension('route').keys;
+  const agents = view.table.column('agent').ids;
   const zeros = (): Uint32Array => new Uint32Array(dictionary.size);
-  const [records, bins, hours, lastBin, lastRoute, routeChanges] = Array.from({ length: 6 }, zeros);
+  const [records, bins, hours, lastBin, lastRoute, routeChanges, lastAgent, agentChanges] = Array.from(
+    { length: 8 },
+    zeros,
+  );
   const hourOf = (bin: number): number => Math.floor(axis.starts[bin] / 3600);
   let [busyBins, busyHours, latest] = [0, 0, 0];
   for (let bin = 0; bin < axis.bins; bin++) {
@@ -38,6 +46,8 @@ function rolesOf(view: TableView, axis: TimeAxis): Uint8Array {
       const id = ids[rows[i]];
       if (lastRoute[id] !== routes[rows[i]]) routeChanges[id]++;
       lastRoute[id] = routes[rows[i]];
+      if (lastAgent[id] !== agents[rows[i]]) agentChanges[id]++;
+      lastAgent[id] = agents[rows[i]];
       if (records[id]++ > 0 && lastBin[id] === bin) continue;
       if (bins[id]++ === 0 || hourOf(lastBin[id]) !== hourOf(bin)) hours[id]++;
       lastBin[id] = bin;
@@ -45,11 +55,12 @@ function rolesOf(view: TableView, axis: TimeAxis): Uint8Array {
   }
   return new Uint8Array(dictionary.size).map((_, id) => {
     const [count, share] = [records[id], records[id] / axis.rows.length];
-    if (id === NO_TEXT) return Role.Shared;
+    if (id === NO_TEXT || id === masked) return Role.Shared;
     if (count < MIN_RECORDS) return Role.Visitor;
     const isSteady = busyHours >= 3 && hours[id] >= 0.8 * busyHours;
     if (isSteady && routeChanges[id] <= 1 + 0.05 * count && share < 0.95) return Role.Monitor;
-    return share >= SHARED_FROM && bins[id] >= 0.5 * busyBins ? Role.Shared : Role.Visitor;
+    const isCrowd = agentChanges[id] >= Math.max(MIN_RECORDS, 0.1 * count) && routeChanges[id] >= 0.4 * count;
+    return isCrowd || (share >= SHARED_FROM && bins[id] >= 0.5 * busyBins) ? Role.Shared : Role.Visitor;
   });
 }
 
@@ -57,12 +68,15 @@ export class Visitors {
   /** By the id of a client. */
   readonly roles: Uint8Array;
   private readonly table: RequestTable;
+  private readonly masked: number;
   private readonly clients: ArrayLike<number>;
 
   constructor(view: TableView, axis: TimeAxis) {
     this.table = view.table;
     this.clients = view.table.column('client').ids;
-    this.roles = rolesOf(view, axis);
+    const { dictionary } = view.table.column('client');
+    this.masked = dictionary.size > FEW_ADDRESSES ? NO_TEXT : dictionary.matching((text) => text === MASKED).indexOf(1);
+    this.roles = rolesOf(view, axis, this.masked);
   }
 
   clientOf(row: number): number {
@@ -77,13 +91,14 @@ export class Visitors {
   witnesses(rows: Rows, perVisit: number): number {
     const { time } = this.table;
     const agents = this.table.column('agent').ids;
+    const sharedSeconds = SHARED_VISIT_SECONDS[this.hasAgents ? 'ofAgent' : 'alone'];
     const visits = new Map<number, { began: number; count: number }>();
     let count = 0;
     for (const row of rows) {
       const isShared = this.roleOf(row) === Role.Shared;
       const visitor = isShared ? -1 - agents[row] : this.clients[row];
       let visit = visits.get(visitor);
-      if (!visit || time[row] - visit.began >= (isShared ? SHARED_VISIT_SECONDS : VISIT_SECONDS))
+      if (!visit || time[row] - visit.began >= (isShared ? sharedSeconds : VISIT_SECONDS))
         visits.set(visitor, (visit = { began: time[row], count: 0 }));
       if (visit.count++ < perVisit) count++;
     }
@@ -111,13 +126,20 @@ export class Visitors {
     let count = 0;
     for (const row of rows) {
       const id = this.clients[row];
-      if (id !== NO_TEXT && !seen[id]) count += seen[id] = 1;
+      if (id !== NO_TEXT && id !== this.masked && !seen[id]) count += seen[id] = 1;
     }
     return count;
   }
 
-  /** Whether at least so many people can be behind the rows. */
+  /** Whether at least so many people are behind the rows. An agent at a shared address is taken for two. */
   areAtLeast(count: number, rows: Rows): boolean {
-    return rows.some((row) => this.roleOf(row) === Role.Shared) || this.addresses(rows) >= count;
+    const agents = this.table.column('agent').ids;
+    const shared = keepRows(rows, (row) => this.roleOf(row) === Role.Shared);
+    if (shared.length > 0 && !this.hasAgents) return true;
+    return this.addresses(rows) + 2 * new Set(shared.map((row) => agents[row])).size >= count;
+  }
+
+  private get hasAgents(): boolean {
+    return this.table.column('agent').dictionary.size > MIN_AGENTS;
   }
 }

@@ -9,6 +9,7 @@ import { explainReason } from '../../codes/explain';
 import type { TableView } from '../../columns/table-view';
 import { keepRows } from '../../row-predicates';
 import type { Rows } from '../../rows';
+import { quantile } from '../../statistics';
 import { compareNames } from '../../top-n';
 import type { Incident } from '../incident';
 import { commonest, loggedValues } from '../logged-values';
@@ -21,9 +22,11 @@ interface Story {
   advice: string;
 }
 
+const OFFLINE = /^(appoffline|disabled|appshutdown)$/i;
+
 const STORIES: Story[] = [
   {
-    reasons: /^(appoffline|disabled|appshutdown)$/i,
+    reasons: OFFLINE,
     state: (pool) => `${pool} was offline`,
     advice:
       'Check the System event log (source WAS) just before: rapid-fail protection stops a pool after repeated crashes.',
@@ -42,7 +45,7 @@ const STORIES: Story[] = [
 
 /** Reasons that arise once HTTP.sys knows whose request it is. */
 const AFTER_ROUTING = /^(connection_abandoned|n\/a$)/i;
-const MAX_PAUSE_SECONDS = 600;
+const PAUSE_SECONDS = 600;
 /** In a burst, and in the whole log. It takes more where the reason is not plainly the server's fault. */
 const LEAST = { fault: 20, other: 100 };
 const MIN_PER_MINUTE = 1;
@@ -96,15 +99,31 @@ function incidentsOf(view: TableView, reason: string, all: Rows): Incident[] {
   const { table } = view;
   const { time } = table;
   const least = SERVER_FAULT.test(reason) ? LEAST.fault : LEAST.other;
+  // On a quiet site, the refusals of one outage lie far apart.
+  const isOffline = OFFLINE.test(reason);
+  const pause = isOffline
+    ? Math.min(
+        3600,
+        Math.max(
+          PAUSE_SECONDS,
+          30 *
+            quantile(
+              all.map((row, n) => time[row] - time[all[Math.max(0, n - 1)]]),
+              0.9,
+            ),
+        ),
+      )
+    : PAUSE_SECONDS;
   const incidents: Incident[] = [];
   const scattered: number[] = [];
   for (let start = 0, end = 1; start < all.length; end++) {
-    if (end < all.length && time[all[end]] - time[all[end - 1]] <= MAX_PAUSE_SECONDS) continue;
+    if (end < all.length && time[all[end]] - time[all[end - 1]] <= pause) continue;
     const rows = all.subarray(start, end);
     const minutes = (time[all[end - 1]] - time[all[start]]) / 60;
     // What clients get wrong at all hours is no incident.
     const isBurst =
-      rows.length >= Math.max(least, MIN_PER_MINUTE * minutes) && (least === LEAST.fault || minutes < 720);
+      rows.length >= Math.max(least, isOffline ? 0 : MIN_PER_MINUTE * minutes) &&
+      (least === LEAST.fault || minutes < 720);
     if (isBurst) {
       const problem = problemOf(view, reason, rows, true);
       incidents.push({ ...standing(table, problem), kind: 'errors', harm: problem.harm });

@@ -10,6 +10,7 @@ import type { Incident } from '../incident';
 import { holds } from '../scope';
 import type { Problem } from '../standing/standing';
 import { STALLED } from '../symptoms/symptoms';
+import { hull } from '../time-axis';
 
 /** The default idle time-out of an application pool. */
 const IDLE_SECONDS = 20 * 60;
@@ -17,6 +18,8 @@ const NEAR_SECONDS = 180;
 const MIN_COLD_MS = 2000;
 const MIN_COLD_STARTS = 2;
 const FIRST_ROWS = 50;
+/** About so many independent requests meet a start. */
+const FIRST_REQUESTS = 3;
 const FIRST_SECONDS = 2;
 
 export const COLD_START_ADVICE =
@@ -79,7 +82,8 @@ export function coldStarts(context: DetectionContext): Problem[] {
   const cold = all.map((rows) => keepRows(rows, isCold)).filter(({ length }) => length > 0);
   const first = new Set(joinRows(all));
   const byChance =
-    first.size *
+    FIRST_REQUESTS *
+    all.length *
     context.shareOf(
       keepRows(context.sample, (row) => !first.has(row)),
       isLong,
@@ -90,11 +94,12 @@ export function coldStarts(context: DetectionContext): Problem[] {
   const typical = formatDuration(medianOver(table, rows, (row) => duration[row]));
   return [
     {
-      what: `there were ${formatCount(cold.length)} cold starts`,
+      what: `there were at least ${formatCount(cold.length)} cold starts`,
       detail: `: after a restart or ${IDLE_SECONDS / 60} idle minutes, the first requests took typically ${typical}`,
       advice: COLD_START_ADVICE,
       scope: [],
       causes: [],
+      bursts: cold.map((each) => hull(Array.from(each, (row) => ({ from: table.time[row], to: table.time[row] + 1 })))),
       terms: [`ms>=${MIN_COLD_MS}`],
       rows,
       harm: context.requests(rows) * STALLED.harm,

@@ -55,11 +55,11 @@ export function failing(context: DetectionContext): Problem[] {
     const spared = keepRows(context.sample, (row) => !symptoms.has(FAILED, row));
     problems.push({
       what: `${formatCount(context.requests(rows))} requests${scopeText(scope)} ${text}`,
-      detail: `: ${formatShare(share)} of ${scope.length > 0 ? 'them' : 'all requests'} in the log${more}`,
+      detail: `: ${formatShare(share)} of ${scope.length > 0 ? 'them' : 'all requests'} ${context.options.isFiltered ? 'that match' : 'in the log'}${more}`,
       advice: adviceFor(FAILED, scope).replace(/ (for|at) the first minute/, ''),
       scope,
       causes: [...causesOf(table, scope, rows, spared), ...causes],
-      terms: ['is:error'],
+      terms: ['is:error', '-status:4xx'],
       rows,
       exampleRow,
       harm: context.requests(rows) * FAILED.harm,

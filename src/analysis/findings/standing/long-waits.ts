@@ -29,16 +29,20 @@ function describe(
   };
 }
 
+function failedText(context: DetectionContext, rows: Rows, before = ''): string {
+  const failed = context.shareOf(rows, (row) => context.table.failed[row] === 1);
+  return failed > 0 ? `${before}, and ${formatShare(failed)} of them failed` : before;
+}
+
 function timeOuts(context: DetectionContext): Problem[] {
   const found = commonTimeOut(context.table, context.symptoms.left(STALLED));
   if (!found) return [];
   const { ms, low, high, rows } = found;
-  const failed = context.shareOf(rows, (row) => context.table.failed[row] === 1);
   return [
     {
       ...describe(context, rows),
       what: `${formatCount(context.requests(rows))} requests ended after almost exactly ${ms / 1000} s, as at a time-out`,
-      detail: failed > 0 ? `, and ${formatShare(failed)} of them failed` : '',
+      detail: failedText(context, rows),
       advice: `Look for a time-out of ${ms / 1000} s in what those requests call, such as a database command or an HTTP client.`,
       terms: [`ms:${low}..${high}`],
     },
@@ -59,7 +63,11 @@ function hangs(context: DetectionContext): Problem[] {
     {
       ...problem,
       what: `${plural(context.requests(rows), 'request')} hung for ${HANG.ms / 1000} s or more, and ${HANG.factor} times their usual time`,
-      detail: ` (up to ${formatDuration(duration[problem.exampleRow ?? rows[0]])}, normally ${normally})`,
+      detail: failedText(
+        context,
+        rows,
+        ` (up to ${formatDuration(duration[problem.exampleRow ?? rows[0]])}, normally ${normally})`,
+      ),
       advice: 'Turn on Failed Request Tracing for requests that take so long, to see where they wait.',
       terms: [`ms>=${HANG.ms}`, '-is:hang-up'],
     },

@@ -11,8 +11,6 @@ import { within } from '../scope';
 import { MISSING } from '../symptoms/symptoms';
 import type { Problem } from './standing';
 
-/** Browsers and crawlers ask for these unbidden, some with the open page as the referrer. */
-const UNBIDDEN = /\/(favicon\.\w+|apple-touch-icon[^/]*|robots\.txt|browserconfig\.xml|\.well-known\/.*)$|\.map$/i;
 const PAGE = /^https?:\/\/(?:[^/@]*@)?([^/?#:]+)[^/?#]*([^?#]*)/i;
 const MIN_RECORDS = 10;
 const MIN_CLIENTS = 3;
@@ -44,8 +42,7 @@ export function missingFiles(context: DetectionContext): Problem[] {
   const field = fields.get('resource');
   const [asked, notFound] = [axis.rows, missing].map((rows) => countByKey(rows, field));
   const never = [...notFound.keys()].filter(
-    (key) =>
-      notFound[key] >= Math.max(MIN_RECORDS, 0.9 * asked[key]) && !UNBIDDEN.test(field.label(key) ?? '/robots.txt'),
+    (key) => notFound[key] >= Math.max(MIN_RECORDS, 0.9 * asked[key]) && field.isNamed(key),
   );
   const host = never.length > 0 ? ownHost(context) : undefined;
   if (!host) return [];

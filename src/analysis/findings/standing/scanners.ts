@@ -22,7 +22,7 @@ export function scanners(context: DetectionContext): Problem[] {
     .filter((key) => counts[key] > 0)
     .sort((a, b) => counts[b] - counts[a] || compareNames(field.label(a), field.label(b)));
   const heavy = ranked.slice(0, MAX_HEAVY).filter((key) => counts[key] >= HEAVY);
-  const groups = [...heavy.map((key) => [key]), ranked.slice(heavy.length, heavy.length + MAX_IN_FILTER)];
+  const groups = [...heavy.map((key) => [key]), ranked.slice(heavy.length)];
   return groups
     .filter((keys) => keys.length > 0)
     .map((keys) => {
@@ -38,7 +38,8 @@ export function scanners(context: DetectionContext): Problem[] {
           answered > 0
             ? 'Add status:2xx to the filter, and check that what was served is meant to be public.'
             : 'Nothing was served, so block the addresses only if the noise matters.',
-        scope,
+        notes: keys.length > MAX_IN_FILTER ? [`the filter has the ${MAX_IN_FILTER} busiest`] : [],
+        scope: [{ field, keys: keys.slice(0, MAX_IN_FILTER) }],
         causes: causesOf(
           table,
           scope,

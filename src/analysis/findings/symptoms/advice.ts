@@ -2,14 +2,16 @@
 import type { Scope } from '../scope';
 import type { Symptom } from './symptoms';
 
-const BY_FIELD: Partial<Record<string, string>> = {
-  server: 'Take that server out of rotation, and compare its event log, load and deployment with the others.',
-  client: 'Find out who that client is, and what it began to send.',
-  network: "Check that network's link and proxy, and who is behind it.",
-  user: "Check that account's data and permissions.",
-  agent: 'Check what that client program, or its new version, sends differently.',
-  bot: 'Check what that program asks for, and whether to limit it.',
-};
+const BY_FIELD = new Map(
+  Object.entries({
+    server: 'Take that server out of rotation, and compare its event log, load and deployment with the others.',
+    client: 'Find out who that client is, and what it began to send.',
+    network: "Check that network's link and proxy, and who is behind it.",
+    user: "Check that account's data and permissions.",
+    agent: 'Check what that client program, or its new version, sends differently.',
+    bot: 'Check what that program asks for, and whether to limit it.',
+  }),
+);
 
 /** For everything, and for some routes. */
 const BY_SYMPTOM: Record<Symptom['name'], [string, string]> = {
@@ -50,7 +52,7 @@ export function adviceFor({ name }: Symptom, scope: Scope): string {
   if (other === 'referrer' && name === 'missing')
     return 'Have the link on that page corrected, or redirect its target.';
   return (
-    BY_FIELD[other] ?? `Check what is particular to that ${other}: its data, its configuration and what serves it.`
+    BY_FIELD.get(other) ?? `Check what is particular to that ${other}: its data, its configuration and what serves it.`
   );
 }
 

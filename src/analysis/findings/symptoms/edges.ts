@@ -40,10 +40,10 @@ export function periodsOf(context: DetectionContext, symptom: Symptom, seen: Per
   const { axis, symptoms } = context;
   const { scope, share, usual } = narrowed;
   const reach = axis.widened(seen, Math.max(axis.binsOf(30), lengthOf(seen)));
-  const isStatic = (row: number): boolean => context.isStatic(row);
-  const sparesFiles = context.shareOf(symptoms.left(symptom, within(scope, axis.rowsIn(seen))), isStatic) < 0.05;
+  const isBackground = (row: number): boolean => context.isBackground(row);
+  const isSpared = context.shareOf(symptoms.left(symptom, within(scope, axis.rowsIn(seen))), isBackground) < 0.05;
   const [rows, others] = [axis.rowsIn(reach), context.samples(seen)[1]].map((some) =>
-    keepRows(within(scope, some), (row) => !(sparesFiles && isStatic(row))),
+    keepRows(within(scope, some), (row) => !(isSpared && isBackground(row))),
   );
   // At half of the share seen, so that the mild beginning of a drift is in it; and at a high one, for short bursts.
   const [{ runs }] = [(share + usual) / 2, ...(share < BURST_SHARE ? [BURST_SHARE] : [])]

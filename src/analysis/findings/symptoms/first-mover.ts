@@ -81,7 +81,7 @@ function holders(context: DetectionContext, inside: Rows, outside: Rows): Stando
 export function firstMover(context: DetectionContext, scope: Scope, period: Period): FirstMover | undefined {
   const { axis, baselines, symptoms } = context;
   const timed = (rows: Rows): Rows =>
-    keepRows(within(scope, rows), (row) => baselines.isTimed(row) && !context.isStatic(row));
+    keepRows(within(scope, rows), (row) => baselines.isTimed(row) && !context.isBackground(row));
   const reach = axis.widened(period, axis.binsOf(LEAD_MINUTES), 0);
   const before = { from: reach.from, to: reach.from + ((period.from - reach.from) >> 1) };
   const nearby = timed(axis.rowsIn(reach));

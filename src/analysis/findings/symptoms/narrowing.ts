@@ -26,8 +26,9 @@ const MIN_GAIN = 6;
 const MAX_CONDITIONS = 2;
 const MAX_ROUTES = 30;
 const MAX_VALUES = 3;
-/** More than two values that hold this much of the traffic are "everything". */
+/** More than two values that are this much of the traffic, or of the main values, are "everything". */
 const MOST_TRAFFIC = 0.5;
+const MOST_VALUES = 0.7;
 
 /** The rows of a period, and rows of the same kind at other times. */
 type Sides = [Rows, Rows];
@@ -43,11 +44,13 @@ class Narrowing {
     this.siteUsual = context.shareOf(sides[1], (row) => context.symptoms.isUnexplained(symptom, row));
   }
 
-  /** Static files often escape what stops the application, and that does not make it less than everything. */
-  withoutCalmFiles(): Narrowing {
+  /** That the background goes on does not make trouble less than everything. */
+  withoutCalmBackground(): Narrowing {
     const { context } = this;
-    const [pages, files] = [false, true].map((isStatic) => this.select((row) => context.isStatic(row) === isStatic));
-    const isCalm = pages[0].length > 0 && this.riseOf(files) < this.riseOf(pages) / 3;
+    const [pages, background] = [false, true].map((isBackground) =>
+      this.select((row) => context.isBackground(row) === isBackground),
+    );
+    const isCalm = pages[0].length > 0 && this.riseOf(background) < this.riseOf(pages) / 3;
     return isCalm ? new Narrowing(context, this.symptom, pages) : this;
   }
 
@@ -93,7 +96,9 @@ class Narrowing {
 
   private shares([inside, outside]: Sides): Pick<Narrowed, 'share' | 'usual'> {
     const { hits, trials } = this.evidenceOf(inside);
-    return { share: trials > 0 ? hits / trials : 0, usual: usualShare(this.evidenceOf(outside), this.siteUsual) };
+    const history = this.evidenceOf(outside);
+    const usual = Math.max(usualShare(history, this.siteUsual), history.hits / Math.max(history.trials + 0.01, 10));
+    return { share: trials > 0 ? hits / trials : 0, usual };
   }
 
   private riseOf(sides: Sides): number {
@@ -145,7 +150,10 @@ class Narrowing {
       if (gain > best.gain) best = { gain, count: index + 1, ...chosen };
     });
     const isFew = best.count <= (field.name === 'route' ? MAX_ROUTES : MAX_VALUES);
-    const isPart = best.trials <= (best.count > 2 ? MOST_TRAFFIC : 0.8) * total.trials;
+    const main = values.filter(({ trials: count }) => count >= 0.01 * total.trials).length;
+    const isPart =
+      (best.count <= 2 || best.count <= MOST_VALUES * main) &&
+      best.trials <= (best.count > 2 ? MOST_TRAFFIC : 0.8) * total.trials;
     if (best.excess < COVERED * total.excess || !isFew || !isPart) return undefined;
     const keys = ranked.slice(0, best.count).sort((a, b) => b.excess - a.excess);
     return { field, keys: keys.map(({ key }) => key), gain: best.gain };
@@ -159,7 +167,7 @@ export function narrow(context: DetectionContext, symptom: Symptom, guess: Scope
     .map((rows) => keepRows(rows, (row) => !context.symptoms.isExplained(symptom, row)));
   // In order of minute again, for counting visits.
   const ordered = inside.toSorted((a, b) => context.axis.binOf(a) - context.axis.binOf(b) || a - b);
-  const narrowing = new Narrowing(context, symptom, [ordered, outside]).withoutCalmFiles();
+  const narrowing = new Narrowing(context, symptom, [ordered, outside]).withoutCalmBackground();
   const isWidened = guess.length > 0 && !narrowing.standsApart(guess);
   let scope = isWidened ? [] : guess;
   const fields = context.fields.toExplain(context.symptoms.left(symptom, within(scope, ordered)));

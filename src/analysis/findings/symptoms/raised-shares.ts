@@ -4,7 +4,7 @@ import { gainOfSplit, logLikelihoodRatio, sum } from '../../statistics';
 import type { Evidence } from '../../weights';
 import { strongRuns } from '../cusum';
 import type { DetectionContext } from '../detection-context';
-import { sumIn, type Period } from '../time-axis';
+import { lengthOf, sumIn, type Period } from '../time-axis';
 import type { Symptom } from './symptoms';
 
 export interface RaisedShare extends Period {
@@ -19,6 +19,7 @@ export const EVIDENCE = 20;
 /** A run is looked for above each of these shares, so no usual share has to be known beforehand. */
 const LEVELS = [0.01, 0.03, 0.08, 0.18, 0.35, 0.6, 0.85];
 const MIN_GROWTH = 1.5;
+const MILD = 0.3;
 const MIN_HISTORY = 20;
 const LEAST_USUAL = 0.001;
 /** A small rise in the whole may be a large one in a part that is not watched. */
@@ -61,6 +62,7 @@ export function raisedShares(
     // A share also rises where harmless requests stop, and then the hits are no more frequent than before.
     const exposure = siteTrials / allSiteTrials;
     if (inside.hits / exposure < (MIN_GROWTH * outside.hits) / (1 - exposure)) return [];
+    if (share < MILD && inside.hits / lengthOf(run) < outside.hits / (axis.bins - lengthOf(run))) return [];
     const fit = logLikelihoodRatio(inside, usual);
     const hasHistory = outside.trials >= MIN_HISTORY;
     // Without a history, a slice must at least be new: one that is always there and always fails is a standing problem.

@@ -39,6 +39,7 @@ export class RouteBaselines {
   /** By kind. NaN where nothing is known. */
   private readonly medians: Float64Array;
   private readonly slowAbove: Float64Array;
+  private readonly sampled: number[];
   private readonly sizes: Float64Array;
 
   constructor(view: TableView, axis: TimeAxis) {
@@ -55,6 +56,7 @@ export class RouteBaselines {
       return RARE;
     });
     const samples = this.sample(axis, records);
+    this.sampled = samples.map(({ length }) => length);
     const { duration, bytes } = this.table;
     const valuesOf = (rows: number[], column: Float64Array): Float64Array =>
       new Float64Array(rows.map((row) => column[row]));
@@ -79,6 +81,11 @@ export class RouteBaselines {
 
   normalBytes(row: number): number {
     return this.sizes[this.kindOf(row)];
+  }
+
+  /** Of a redirect: whether its route is answered otherwise for most of the time. */
+  isUsuallyServed(row: number): boolean {
+    return this.sampled[this.kindOf(row) - 1] > 2 * this.sampled[this.kindOf(row)];
   }
 
   /** Whether its duration is the server's. A WebSocket (101) lasts as long as its page is open. */

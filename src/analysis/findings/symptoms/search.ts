@@ -75,18 +75,7 @@ function isWorthTelling(context: DetectionContext, seen: Candidate, narrowed: Na
   if (symptom === SLOW && rows.reduce((sum, row) => sum + waited(row), 0) < MIN_WAITED_MS) return false;
   if (symptom !== REDIRECTED || isLoop(context, rows)) return true;
   // A new link that redirects is no trouble. Pages that were served and now redirect may be.
-  return wereServed(context, seen, rows);
-}
-
-/** Whether the routes of some redirects are mostly answered otherwise at other times. */
-function wereServed(context: DetectionContext, period: Period, rows: Rows): boolean {
-  const route = context.fields.get('route');
-  const [, others] = context.samples(period);
-  const [all, redirected] = [others, context.symptoms.having(REDIRECTED, others)].map((some) =>
-    countByKey(some, route),
-  );
-  const wasServed = (row: number): boolean => all[route.keys[row]] > 4 * redirected[route.keys[row]];
-  return context.visitors.areAtLeast(REDIRECTED.clients, rows) && context.shareOf(rows, wasServed) > 0.5;
+  return context.shareOf(rows, (row) => context.baselines.isUsuallyServed(row)) > 0.5;
 }
 
 /** Throws MissingColumns. */

@@ -85,6 +85,8 @@ function describe(context: DetectionContext, group: EpisodeGroup): Incident {
   const isShared = scope.every(({ field }) => field.name === 'server');
   const mover = isLatency && isShared ? firstMover(context, scope, group) : undefined;
   const bursts = burstNotes(context, periods);
+  const isBroken = sum(periods.map(lengthOf)) < 0.9 * lengthOf(group);
+  const when = isBroken ? ' while it lasted' : '';
   const drift = isLatency && !mover && bursts.length === 0 ? driftNotes(context, group) : [];
   const { from, to } = axis.secondsOf({ from: Math.min(group.from, mover?.from ?? Infinity), to: group.to });
   return {
@@ -93,7 +95,9 @@ function describe(context: DetectionContext, group: EpisodeGroup): Incident {
     kind: isLatency ? 'latency' : 'errors',
     what: `${formatCount(context.requests(rows))} requests${scopeText(scope)} ${outcome.text}`,
     detail:
-      scope.length > 0 ? `: ${share} of them${usual}` : `, across ${everything}: ${share} of all requests${usual}`,
+      scope.length > 0
+        ? `: ${share} of them${when}${usual}`
+        : `, across ${everything}: ${share} of all requests${when}${usual}`,
     notes: [
       ...bursts,
       ...drift,
@@ -102,6 +106,7 @@ function describe(context: DetectionContext, group: EpisodeGroup): Incident {
     ],
     advice: mover ? MOVER_ADVICE : drift.length > 0 && isShared ? DRIFT_ADVICE : adviceFor(symptom, scope),
     scope,
+    bursts: isBroken ? periods.map((period) => axis.secondsOf(period)) : undefined,
     causes: [
       ...causesOf(table, scope, rows, spared),
       ...(mover?.causes ?? []),

@@ -8,6 +8,9 @@ import type { RouteBaselines } from './route-baselines';
 import { FAILED, isNotFound, isRedirect, isServerFailure, MISSING, REDIRECTED, REFUSED } from './symptoms';
 import { SHRUNK, SLOW, STALLED, SYMPTOMS, type Symptom } from './symptoms';
 
+/** Browsers and crawlers ask for these unbidden, some with the open page as the referrer. */
+const UNBIDDEN = /\/(favicon\.\w+|apple-touch-icon[^/]*|robots\.txt|browserconfig\.xml|\.well-known\/.*)$|\.map$/i;
+
 /** The symptoms of each row, and which of them no finding has explained yet. */
 export class SymptomMarks {
   /** The rows that have each of SYMPTOMS. */
@@ -18,6 +21,8 @@ export class SymptomMarks {
   constructor(view: TableView, rows: Rows, baselines: RouteBaselines, visitors: Visitors) {
     const { table, falseAlarms } = view;
     const { status, failed } = table;
+    const routes = view.dimension('route');
+    const isUnbidden = new Uint8Array(routes.size).map((_, key) => Number(UNBIDDEN.test(routes.label(key) ?? '')));
     let proxies: Uint8Array | undefined;
     // Behind a proxy the request that was let in may be someone else's, so a rise in these 401s still counts.
     const isHandshake = (row: number): boolean =>
@@ -25,7 +30,8 @@ export class SymptomMarks {
     const outcomeOf = (row: number): number => {
       if (!failed[row]) return isRedirect(status[row]) ? REDIRECTED.bit : baselines.isShrunk(row) ? SHRUNK.bit : 0;
       if (visitors.roleOf(row) === Role.Scanner || isHandshake(row)) return 0;
-      return (isServerFailure(table, row) ? FAILED : isNotFound(status[row]) ? MISSING : REFUSED).bit;
+      if (isNotFound(status[row])) return isUnbidden[routes.keys[row]] ? 0 : MISSING.bit;
+      return (isServerFailure(table, row) ? FAILED : REFUSED).bit;
     };
     const marks = (this.marks = new Uint8Array(table.rows));
     inChunks(rows, (chunk) => {

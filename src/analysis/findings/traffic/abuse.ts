@@ -1,13 +1,15 @@
 // What a surge of requests is. People who arrive in a rush, and a job that loads data, are no abuse.
+import { HANDSHAKE } from '../../columns/false-alarms';
 import { networkMatcher } from '../../filter/networks';
 import { keepRows } from '../../row-predicates';
 import type { Rows } from '../../rows';
 import { sum } from '../../statistics';
 import type { DetectionContext } from '../detection-context';
 import { isRedirect, REFUSED } from '../symptoms/symptoms';
-import type { Period } from '../time-axis';
+import { lengthOf, type Period } from '../time-axis';
 import { Role } from '../visitors';
 import { haveManyQueries, isLoop, repeatedShare } from './repeats';
+import type { Rise } from './sharp-rises';
 
 export interface Abuse {
   /** To follow "it looks like". */
@@ -35,6 +37,10 @@ const HOTLINKING: Abuse = {
   name: 'hotlinking: those clients took files and no pages',
   advice: 'Check the referrers, and refuse them or move the files to a CDN.',
 };
+export const FILTERED: Abuse = {
+  name: '',
+  advice: 'Run it without the filter on the outcome, to see the share of these and their cause.',
+};
 export const UNKNOWN: Abuse = {
   name: '',
   advice: 'Check who sent them; behind a proxy, log X-Forwarded-For to tell.',
@@ -50,8 +56,11 @@ const MIN_SHARE = 0.15;
 const MACHINE_REQUESTS = 100;
 const RETRY_SECONDS = 60;
 
-export function abuseOf(context: DetectionContext, period: Period, rows: Rows): Abuse | undefined {
+export function abuseOf(context: DetectionContext, period: Rise, all: Rows): Abuse | undefined {
   const { axis, table, visitors, symptoms, fields } = context;
+  // Handshakes and the ranges of one video repeat a path by design.
+  const rows = keepRows(all, (row) => context.view.falseAlarms[row] !== HANDSHAKE && table.status[row] !== 206);
+  if (rows.length < 0.25 * all.length) return undefined;
   const most = (test: (row: number) => boolean, among = rows): boolean => context.shareOf(among, test) >= MOST;
   const labelTest = (name: string, test: (label: string) => boolean): ((row: number) => boolean) => {
     const { keys, label } = fields.get(name);
@@ -73,10 +82,11 @@ export function abuseOf(context: DetectionContext, period: Period, rows: Rows): 
   const [, others] = context.samples(period);
 
   // People who sign in go on to other pages.
-  const onlyAttempts = areKnown
-    ? context.shareOf(allTheirs, isAttempt) >= 0.4
-    : context.shareOf(during, isAttempt) >= 5 * context.shareOf(others, isAttempt);
-  if (most(isAttempt) && onlyAttempts) return GUESSING;
+  const restRate = (when: Period): number =>
+    context.requests(keepRows(axis.rowsIn(when), (row) => !isAttempt(row))) / lengthOf(when);
+  const onlyAttempts = (): boolean =>
+    areKnown ? context.shareOf(allTheirs, isAttempt) >= 0.4 : restRate(period) < 1.5 * restRate(period.side);
+  if (most(isAttempt) && onlyAttempts()) return GUESSING;
   if (most((row) => isRedirect(table.status[row])) && isLoop(context, rows)) return LOOP;
 
   const { from, to } = axis.secondsOf(period);
@@ -96,8 +106,7 @@ export function abuseOf(context: DetectionContext, period: Period, rows: Rows): 
   if (repeatedShare(context, rows, RETRY_SECONDS) >= MOST && !haveManyQueries(context, rows)) return RETRIES;
   if (isInside || !most(isRead)) return undefined;
   const usualFiles = context.shareOf(others, isStatic);
-  const takesNoFiles = usualFiles >= 0.1 && context.shareOf(allTheirs, isStatic) < usualFiles / 4;
-  const isMachine =
-    areKnown && (sum(sent.filter((count) => count >= MACHINE_REQUESTS)) >= MOST * rows.length || takesNoFiles);
-  return isMachine || most(labelTest('bot', (bot) => bot !== '')) ? SCRAPING : undefined;
+  const takesNoFiles = usualFiles >= 0.1 && context.shareOf(allTheirs, isStatic) < usualFiles / (areKnown ? 4 : 2);
+  const areHeavy = areKnown && sum(sent.filter((count) => count >= MACHINE_REQUESTS)) >= MOST * rows.length;
+  return areHeavy || takesNoFiles || most(labelTest('bot', (bot) => bot !== '')) ? SCRAPING : undefined;
 }

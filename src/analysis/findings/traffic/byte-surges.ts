@@ -6,7 +6,7 @@ import { SAMPLE_ROWS, type DetectionContext } from '../detection-context';
 import type { Incident } from '../incident';
 import { scopeText, within } from '../scope';
 import { asCause, heavyValues } from '../standouts';
-import { lengthOf, overlap, sumIn } from '../time-axis';
+import { lengthOf, overlap, sumIn, type Period } from '../time-axis';
 import { sharpRises, type Rise } from './sharp-rises';
 
 const MEGABYTE = 2 ** 20;
@@ -15,10 +15,24 @@ const RULE = { factor: 4, least: 200 * MEGABYTE, leastPerMinute: MEGABYTE };
 const MIN_RESPONSES = 30;
 const MIN_GROWTH = 2.5;
 
+/** How many responses of one size would be as even as these. The ranges that one client took of a video are one. */
+function responses({ axis, table, visitors }: DetectionContext, period: Period): number {
+  const ranges = new Map<number, number>();
+  let [total, squares] = [0, 0];
+  for (const row of axis.rowsIn(period)) {
+    const bytes = (table.bytes[row] || 0) * (table.weight?.[row] ?? 1);
+    total += bytes;
+    if (table.status[row] === 206)
+      ranges.set(visitors.clientOf(row), (ranges.get(visitors.clientOf(row)) ?? 0) + bytes);
+    else squares += bytes ** 2;
+  }
+  for (const bytes of ranges.values()) squares += bytes ** 2;
+  return total ** 2 / squares;
+}
+
 /** Throws MissingColumns. */
 export function byteSurges(context: DetectionContext): Incident[] {
   const { axis, table, fields, slices } = context;
-  const bytesOf = (row: number): number => table.bytes[row] || 0;
   const [bytes, { requests }] = [context.bytes, slices[0]];
   const [allBytes, allRequests] = [sumIn(bytes, axis.whole), sumIn(requests, axis.whole)];
   const kept: Rise[] = [];
@@ -26,13 +40,12 @@ export function byteSurges(context: DetectionContext): Incident[] {
     const count = sumIn(requests, rise);
     const isLarger =
       count <= 0.75 * allRequests && rise.seen / count >= (MIN_GROWTH * (allBytes - rise.seen)) / (allRequests - count);
-    const squares = axis.rowsIn(rise).reduce((sum, row) => sum + (bytesOf(row) * (table.weight?.[row] ?? 1)) ** 2, 0);
-    if (isLarger && rise.seen ** 2 / squares >= MIN_RESPONSES && !kept.some((other) => overlap(rise, other) > 0))
+    if (isLarger && !kept.some((other) => overlap(rise, other) > 0) && responses(context, rise) >= MIN_RESPONSES)
       kept.push(rise);
   }
   return kept.map((rise) => {
     const all = axis.rowsIn(rise);
-    const large = keepRows(all, (row) => bytesOf(row) >= rise.seen / sumIn(requests, rise));
+    const large = keepRows(all, (row) => table.bytes[row] >= rise.seen / sumIn(requests, rise));
     const candidates = fields.toExplain(sampleOf(large, SAMPLE_ROWS));
     const heavy = heavyValues(table, candidates, context.samples(rise), table.bytes);
     const scope = heavy.slice(0, 1);

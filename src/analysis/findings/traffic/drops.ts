@@ -2,11 +2,12 @@
 import { formatCount, formatDuration, plural } from '../../../common/wording';
 import { keepRows } from '../../row-predicates';
 import type { Rows } from '../../rows';
-import { median } from '../../statistics';
+import { median, sum } from '../../statistics';
 import type { DetectionContext } from '../detection-context';
 import type { Incident } from '../incident';
-import { holds, scopeText, within, type Scope } from '../scope';
+import { holds, scopeText, within, type Condition, type Scope } from '../scope';
 import type { Slice } from '../slices';
+import { sharesByKey } from '../standouts';
 import { lengthOf, likeness, overlap, sumIn, type Period } from '../time-axis';
 import { Role } from '../visitors';
 import { sharpFalls, type Fall } from './sharp-falls';
@@ -49,9 +50,18 @@ function clientSeries({ axis, visitors, table }: DetectionContext, ofPeople: boo
 function siteDrops(context: DetectionContext): Drop[] {
   const { axis, visitors } = context;
   const falls = (ofPeople: boolean): Fall[] => {
-    const arrivalsIn = (period: Period): number =>
-      visitors.arrivals(keepRows(axis.rowsIn(period), (row) => !ofPeople || isPerson(context, row)));
-    return sharpFalls(clientSeries(context, ofPeople), axis, { ...OF_THE_SITE, mayLast: ofPeople, arrivalsIn });
+    const counted = (period: Period): Rows =>
+      keepRows(axis.rowsIn(period), (row) => !ofPeople || isPerson(context, row));
+    const rate = (period: Period): number => context.requests(counted(period)) / lengthOf(period);
+    const rule = {
+      ...OF_THE_SITE,
+      mayLast: ofPeople,
+      arrivalsIn: (period: Period) => visitors.arrivals(counted(period)),
+    };
+    // As many requests from fewer addresses are a new proxy.
+    return sharpFalls(clientSeries(context, ofPeople), axis, rule).filter(
+      (fall) => rate(fall) < Math.min(...fall.sides.map(rate)) / 2,
+    );
   };
   const ofAll = falls(false);
   const ofPeople = visitors.roles.includes(Role.Monitor) ? falls(true) : [];
@@ -61,6 +71,14 @@ function siteDrops(context: DetectionContext): Drop[] {
       .filter((fall) => !ofPeople.some((other) => overlap(fall, other) > 0))
       .map((fall) => ({ ...fall, scope: [] })),
   ];
+}
+
+/** Whether new values took over its traffic, as after a renaming or a swap of servers. */
+function isReplaced({ axis, table }: DetectionContext, { field, keys }: Condition, fall: Fall): boolean {
+  const [before, during] = [fall.sides[0], fall].map((period) => sharesByKey(table, axis.rowsIn(period), field));
+  return (
+    sum(during.filter((share, key) => share > 10 * before[key] && share > 0.2 * before[keys[0]])) > before[keys[0]] / 2
+  );
 }
 
 function partDrops(context: DetectionContext, { scope, requests }: Slice): Drop[] {
@@ -76,7 +94,11 @@ function partDrops(context: DetectionContext, { scope, requests }: Slice): Drop[
       const blocks = Array.from({ length: axis.bins / step }, (_, n) => ({ from: n * step, to: (n + 1) * step }));
       const others = blocks.filter((block) => overlap(block, fall) === 0 && sumIn(whole, block) > 0);
       const isUsual = shareIn(fall.sides[0]) <= 3 * median(others.map(shareIn));
-      return isUsual && visitors.areAtLeast(MIN_CLIENTS, within(scope, axis.rowsIn(fall.sides[0])));
+      return (
+        isUsual &&
+        !isReplaced(context, scope[0], fall) &&
+        visitors.areAtLeast(MIN_CLIENTS, within(scope, axis.rowsIn(fall.sides[0])))
+      );
     })
     .map((fall) => ({ ...fall, scope }));
 }

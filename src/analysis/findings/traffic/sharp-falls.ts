@@ -144,7 +144,9 @@ class FallSearch {
     const unit = Math.max(this.unit, perArrival, meanIn(axis.weights, fall));
     const evidence = (expected - seen + (seen > 0 ? seen * Math.log(seen / expected) : 0)) / unit;
     if (evidence < rule.evidence * (1 + (5 * seen) / expected)) return undefined;
-    return this.isRhythm(fall, level) || (otherDays.length === 0 && this.mayBeNight(fall, sides))
+    return this.isRhythm(fall, level) ||
+      this.isHoliday(before) ||
+      (otherDays.length === 0 && this.mayBeNight(fall, sides))
       ? undefined
       : { ...fall, seen, expected, sides, evidence };
   }
@@ -161,6 +163,11 @@ class FallSearch {
     const otherDays = axis.onOtherDays(onset).filter((day) => overlap(day, fall) === 0);
     const recurs = otherDays.length > 0 && median(otherDays.map((day) => meanIn(series, day))) < level / 2;
     return recurs || meanIn(series, edge) > 0.45 * level;
+  }
+
+  /** Whether the time before a fall was already far quieter than on other days, so that they are no guide. */
+  private isHoliday(before: Period): boolean {
+    return this.count(before) < median(this.axis.onOtherDays(before).map((day) => this.count(day))) / 4;
   }
 
   /** Where no other day has the same hours. Only a sudden silence out of busy traffic is surely no night. */
@@ -188,7 +195,7 @@ export function sharpFalls(series: Series, axis: TimeAxis, rule: FallRule): Fall
       if (series[bin] < series[bin - 1]) found.push(...search.from(bin, span));
   }
   // The deepest reading of a fall has the truest edges.
-  const score = ({ evidence, seen, expected }: Fall): number => evidence * (1 - seen / expected);
+  const score = ({ evidence, seen, expected }: Fall): number => evidence * (1 - seen / expected) ** 8;
   const kept: Fall[] = [];
   for (const fall of found.sort((a, b) => score(b) - score(a)))
     if (!kept.some((other) => overlap(fall, other) > 0)) kept.push(fall);

@@ -8,7 +8,7 @@ import { causesOf, scopeText, within, type Scope } from '../scope';
 import { asCause, heavyValues } from '../standouts';
 import { lengthOf, meanIn, sumIn } from '../time-axis';
 import { Role } from '../visitors';
-import { abuseOf, UNKNOWN, type Abuse } from './abuse';
+import { abuseOf, FILTERED, UNKNOWN, type Abuse } from './abuse';
 import { sharpRises, type Rise } from './sharp-rises';
 
 interface Surge extends Rise {
@@ -34,9 +34,12 @@ function judge(context: DetectionContext, surge: Surge, rows: Rows): Abuse | und
   const { axis, table, visitors, options } = context;
   const isUnseen = context.shareOf(rows, (row) => visitors.roleOf(row) === Role.Shared) > 0.5;
   const isSteady = surge.expected >= (OF_THE_WHOLE.leastPerMinute * lengthOf(surge) * axis.width) / 60;
-  const isExtreme = surge.scope.length === 0 && surge.seen >= EXTREME * surge.expected && isSteady && isUnseen;
+  const arePeople = context.shareOf(rows, (row) => context.isStatic(row)) >= 0.1;
+  const isExtreme =
+    surge.scope.length === 0 && surge.seen >= EXTREME * surge.expected && isSteady && isUnseen && !arePeople;
   const isAskedFor = options.isFiltered && context.shareOf(rows, (row) => table.failed[row] === 1) > 0.9;
-  return abuseOf(context, surge, rows) ?? (isExtreme || isAskedFor ? UNKNOWN : undefined);
+  if (isAskedFor) return FILTERED;
+  return abuseOf(context, surge, rows) ?? (isExtreme ? UNKNOWN : undefined);
 }
 
 /** Whether it added much to the site's load, and passed sooner than a day's traffic does. */
