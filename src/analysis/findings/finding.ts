@@ -5,8 +5,9 @@ import { formatDuration, formatPeriod, isoTime } from '../../common/wording';
 import type { Place } from '../../table/request-table';
 import { joinRows } from '../rows';
 import type { DetectionContext } from './detection-context';
-import type { Cause, Incident } from './incident';
+import type { Incident } from './incident';
 import { isFringe } from './merge';
+import type { Cause } from './scope';
 import { hull, lengthOf, type Period } from './time-axis';
 
 export interface Finding {

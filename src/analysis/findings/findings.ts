@@ -46,16 +46,12 @@ function siteIncidents(context: DetectionContext, unfiltered: Unfiltered): Incid
   const symptoms = symptomIncidents(context).map((incident) => withRestarts(context, incident));
   const rises = alsoIn(unfiltered.surge, context, (each) => [...surges(each), ...byteSurges(each)]);
   const failures = failing(context).map((problem) => standing(context.table, problem));
+  const abuse = rises.filter(({ isHarmless }) => !isHarmless);
   // In this order, each takes the rows that the later ones would tell less about.
   const problems = [coldStarts, longWaits, missingFiles, scanners].flatMap((find) => find(context));
+  problems.push(...bandwidth(context, abuse));
   // So short a log may lie wholly within an outage.
   const isShort = context.axis.bins < context.axis.binsOf(SHORT_MINUTES);
-  problems.push(
-    ...bandwidth(
-      context,
-      rises.filter(({ isHarmless }) => !isHarmless),
-    ),
-  );
   return [
     ...symptoms,
     ...rises,

@@ -1,15 +1,7 @@
 import type { FindingKind } from '../../common/findings';
 import type { Rows } from '../rows';
-import type { Scope } from './scope';
+import type { Cause, Scope } from './scope';
 import type { Period } from './time-axis';
-
-export interface Cause {
-  field: string;
-  value: string;
-  /** The value's share of the affected requests, and of the rest, where that says something. */
-  inside: number | null;
-  outside: number | null;
-}
 
 /** What one detector saw, before those with a common cause are put together. Its period is in seconds. */
 export interface Incident extends Period {

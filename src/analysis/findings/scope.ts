@@ -5,7 +5,14 @@ import { keep, withKey } from '../row-predicates';
 import type { Rows } from '../rows';
 import { requestsByKey, sizeOf } from '../weights';
 import type { CauseField } from './cause-fields';
-import type { Cause } from './incident';
+
+export interface Cause {
+  field: string;
+  value: string;
+  /** The value's share of the affected requests, and of the rest, where that says something. */
+  inside: number | null;
+  outside: number | null;
+}
 
 /** The field has one of the keys, which are in order of importance. */
 export interface Condition {

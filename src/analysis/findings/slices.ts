@@ -4,13 +4,12 @@ import type { Rows } from '../rows';
 import { compareNames, topN } from '../top-n';
 import type { CauseField } from './cause-fields';
 import type { Scope } from './scope';
-import type { TimeAxis } from './time-axis';
+import type { Series, TimeAxis } from './time-axis';
 
 export interface Slice {
   /** No condition, or one with one key. */
   scope: Scope;
-  /** In each bin. */
-  requests: Float32Array | Float64Array;
+  requests: Series;
 }
 
 const MIN_RECORDS = 8;

@@ -3,8 +3,7 @@ import type { RequestTable } from '../../table/request-table';
 import { inChunks, type Keys, type Rows } from '../rows';
 import { sum } from '../statistics';
 import type { CauseField } from './cause-fields';
-import type { Cause } from './incident';
-import type { Condition } from './scope';
+import type { Cause, Condition } from './scope';
 
 export interface Standout extends Condition {
   /** Its share of the amount in the rows in question, and in the others. */

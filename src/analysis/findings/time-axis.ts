@@ -11,6 +11,9 @@ export interface Period {
   to: number;
 }
 
+/** An amount for each bin. */
+export type Series = Float32Array | Float64Array;
+
 const WIDTHS = [60, 300, 900, 3600, 86400];
 /** A week and a day by the minute. */
 const MAX_BINS = 11_520;
@@ -125,7 +128,9 @@ export class TimeAxis {
   onOtherDays({ from, to }: Period): Period[] {
     const isWeekend = (bin: number): boolean => new Date(this.starts[bin] * 1000).getUTCDay() % 6 === 0;
     const isAlike = (bin: number): boolean =>
-      (this.starts[bin] - this.starts[from]) % DAY_SECONDS === 0 && bin !== from && isWeekend(bin) === isWeekend(from);
+      (this.starts[bin] - this.starts[from]) % DAY_SECONDS === 0 &&
+      Math.abs(bin - from) >= to - from &&
+      isWeekend(bin) === isWeekend(from);
     const found: Period[] = [];
     for (const span of this.spans)
       for (let bin = span.from; bin + to - from <= span.to; bin++)
@@ -179,3 +184,9 @@ export const sumIn = (series: ArrayLike<number>, { from, to }: Period): number =
 
 export const meanIn = (series: ArrayLike<number>, period: Period): number =>
   sumIn(series, period) / Math.max(1, lengthOf(period));
+
+/** The sums of each whole block of so many bins. */
+export function blocksOf(series: Series, span: Period, size: number): number[] {
+  const count = Math.floor(lengthOf(span) / size);
+  return Array.from({ length: count }, (_, n) => sum(series, span.from + n * size, span.from + (n + 1) * size));
+}

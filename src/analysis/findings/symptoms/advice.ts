@@ -13,6 +13,8 @@ const BY_FIELD = new Map(
   }),
 );
 
+export const REDIRECT_ADVICE = 'Follow one of the redirects, and check the rule or the sign-in that sends it.';
+
 /** For everything, and for some routes. */
 const BY_SYMPTOM: Record<Symptom['name'], [string, string]> = {
   failed: [
@@ -39,10 +41,7 @@ const BY_SYMPTOM: Record<Symptom['name'], [string, string]> = {
     'Open a page: the site may be serving an error or a maintenance page with status 200.',
     'Open it: it may be serving an error page or an empty result with status 200.',
   ],
-  redirected: [
-    'Check the rewrite rules, the sign-in cookie and the scheme that the proxy passes on.',
-    'Follow one of the redirects, and check the rule or the sign-in that sends it.',
-  ],
+  redirected: ['Check the rewrite rules, the sign-in cookie and the scheme that the proxy passes on.', REDIRECT_ADVICE],
 };
 
 export function adviceFor({ name }: Symptom, scope: Scope): string {

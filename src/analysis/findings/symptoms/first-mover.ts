@@ -5,14 +5,12 @@ import type { Rows } from '../../rows';
 import { compareNames } from '../../top-n';
 import { strongRuns } from '../cusum';
 import type { DetectionContext } from '../detection-context';
-import type { Cause } from '../incident';
-import { holds, scopeText, within, type Scope } from '../scope';
+import { holds, scopeText, within, type Cause, type Scope } from '../scope';
 import { asCause, sharesByKey, type Standout } from '../standouts';
 import { lengthOf, meanIn, sumIn, type Period } from '../time-axis';
 import { SLOW } from './symptoms';
 
 export interface FirstMover {
-  scope: Scope;
   causes: Cause[];
   /** The bin in which it began. */
   from: number;
@@ -104,7 +102,6 @@ export function firstMover(context: DetectionContext, scope: Scope, period: Peri
     mean < 0.05 ? 'almost none' : String(Number(mean.toFixed(mean < 10 ? 1 : 0)));
   const earlier = lengthOf(before) > 0 ? `, against ${count(usual)} before` : '';
   return {
-    scope: [holder],
     causes: movers.filter((each) => each.holder.inside >= 0.7 * holder.inside).map((each) => asCause(each.holder)),
     from,
     rows: axis.rowsIn({ from, to: period.to }, own),

@@ -5,8 +5,8 @@ import { sampleOf, type Rows } from '../../rows';
 import { median } from '../../statistics';
 import { medianOver, requestsByKey } from '../../weights';
 import { SAMPLE_ROWS, type DetectionContext } from '../detection-context';
-import type { Cause } from '../incident';
 import { loggedValues } from '../logged-values';
+import type { Cause } from '../scope';
 import { commonTimeOut } from '../standing/time-outs';
 
 export interface Outcome {

@@ -82,8 +82,8 @@ function describe(context: DetectionContext, group: EpisodeGroup): Incident {
   );
   const alike = scope.length === 0 ? [] : heavyValues(table, otherFields, [sampleOf(rows, SAMPLE_ROWS), spared]);
 
-  const isShared = scope.every(({ field }) => field.name === 'server');
-  const mover = isLatency && isShared ? firstMover(context, scope, group) : undefined;
+  const isMachineWide = scope.every(({ field }) => field.name === 'server');
+  const mover = isLatency && isMachineWide ? firstMover(context, scope, group) : undefined;
   const bursts = burstNotes(context, periods);
   const isBroken = sum(periods.map(lengthOf)) < 0.9 * lengthOf(group);
   const when = isBroken ? ' while it lasted' : '';
@@ -104,7 +104,7 @@ function describe(context: DetectionContext, group: EpisodeGroup): Incident {
       ...(mover ? [mover.text] : []),
       ...(isLatency ? sizeNotes(context, mover?.rows ?? rows) : []),
     ],
-    advice: mover ? MOVER_ADVICE : drift.length > 0 && isShared ? DRIFT_ADVICE : adviceFor(symptom, scope),
+    advice: mover ? MOVER_ADVICE : drift.length > 0 && isMachineWide ? DRIFT_ADVICE : adviceFor(symptom, scope),
     scope,
     bursts: isBroken ? periods.map((period) => axis.secondsOf(period)) : undefined,
     causes: [

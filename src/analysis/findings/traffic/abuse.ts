@@ -1,10 +1,12 @@
 // What a surge of requests is. People who arrive in a rush, and a job that loads data, are no abuse.
+import type { Dimension } from '../../columns/dimensions';
 import { HANDSHAKE } from '../../columns/false-alarms';
 import { networkMatcher } from '../../filter/networks';
 import { keepRows } from '../../row-predicates';
 import type { Rows } from '../../rows';
 import { sum } from '../../statistics';
 import type { DetectionContext } from '../detection-context';
+import { REDIRECT_ADVICE } from '../symptoms/advice';
 import { isRedirect, REFUSED } from '../symptoms/symptoms';
 import { lengthOf, type Period } from '../time-axis';
 import { Role } from '../visitors';
@@ -23,7 +25,7 @@ const GUESSING: Abuse = {
 };
 const LOOP: Abuse = {
   name: 'a redirect loop',
-  advice: 'Follow one of the redirects, and check the rule or the sign-in that sends it.',
+  advice: REDIRECT_ADVICE,
 };
 const RETRIES: Abuse = {
   name: 'retries or a flood: the same clients asked for the same path again and again',
@@ -46,7 +48,7 @@ export const UNKNOWN: Abuse = {
   advice: 'Check who sent them; behind a proxy, log X-Forwarded-For to tell.',
 };
 
-const SIGN_IN = /log[io]n|sign-?in|passw|auth|token|session/;
+const SIGN_IN = /log[io]n|sign-?in|passw|auth(?!ors?\b)|token/;
 const PRIVATE_NETWORKS = ['10.0.0.0/8', '172.16.0.0/12', '192.168.0.0/16', '127.0.0.0/8', 'fc00::/7', '::1/128'];
 const MOST = 0.7;
 /** Less is not worth an engineer's time, whatever it is: in requests a minute, and as a share of the site's. */
@@ -56,21 +58,25 @@ const MIN_SHARE = 0.15;
 const MACHINE_REQUESTS = 100;
 const RETRY_SECONDS = 60;
 
+/** A test of rows by their value, which is tried once for each value. */
+function byValue({ keys, label }: Dimension, test: (value: string) => boolean): (row: number) => boolean {
+  const known = new Map<number, boolean>();
+  return (row) => {
+    const passes = known.get(keys[row]) ?? test(label(keys[row]) ?? '');
+    known.set(keys[row], passes);
+    return passes;
+  };
+}
+
 export function abuseOf(context: DetectionContext, period: Rise, all: Rows): Abuse | undefined {
-  const { axis, table, visitors, symptoms, fields } = context;
+  const { axis, table, visitors, symptoms, view } = context;
   // Handshakes and the ranges of one video repeat a path by design.
-  const rows = keepRows(all, (row) => context.view.falseAlarms[row] !== HANDSHAKE && table.status[row] !== 206);
+  const rows = keepRows(all, (row) => view.falseAlarms[row] !== HANDSHAKE && table.status[row] !== 206);
   if (rows.length < 0.25 * all.length) return undefined;
   const most = (test: (row: number) => boolean, among = rows): boolean => context.shareOf(among, test) >= MOST;
-  const labelTest = (name: string, test: (label: string) => boolean): ((row: number) => boolean) => {
-    const { keys, label } = fields.get(name);
-    const known = new Map<number, boolean>();
-    return (row) =>
-      known.get(keys[row]) ?? (known.set(keys[row], test(label(keys[row]) ?? '')).get(keys[row]) as boolean);
-  };
   const isStatic = (row: number): boolean => context.isStatic(row);
-  const isRead = labelTest('method', (method) => /^(GET|HEAD|)$/i.test(method));
-  const isSignIn = labelTest('route', (route) => SIGN_IN.test(route));
+  const isRead = byValue(view.dimension('method'), (method) => /^(GET|HEAD|)$/i.test(method));
+  const isSignIn = byValue(view.dimension('route'), (route) => SIGN_IN.test(route));
   const isAttempt = (row: number): boolean =>
     (isSignIn(row) && !isRead(row)) || (table.status[row] === 401 && symptoms.has(REFUSED, row));
 
@@ -97,7 +103,8 @@ export function abuseOf(context: DetectionContext, period: Rise, all: Rows): Abu
     return areKnown && sent.length >= 20 && context.shareOf(allTheirs, isStatic) > 0.95 ? HOTLINKING : undefined;
 
   const matchers = PRIVATE_NETWORKS.flatMap((network) => networkMatcher(network) ?? []);
-  const isInside = areKnown && most(labelTest('client', (client) => matchers.some((matches) => matches(client))));
+  const isInside =
+    areKnown && most(byValue(view.dimension('client'), (client) => matchers.some((matches) => matches(client))));
   const isJob =
     sum(sent, 0, 2) >= MOST * rows.length &&
     !most(isRead) &&
@@ -108,5 +115,5 @@ export function abuseOf(context: DetectionContext, period: Rise, all: Rows): Abu
   const usualFiles = context.shareOf(others, isStatic);
   const takesNoFiles = usualFiles >= 0.1 && context.shareOf(allTheirs, isStatic) < usualFiles / (areKnown ? 4 : 2);
   const areHeavy = areKnown && sum(sent.filter((count) => count >= MACHINE_REQUESTS)) >= MOST * rows.length;
-  return areHeavy || takesNoFiles || most(labelTest('bot', (bot) => bot !== '')) ? SCRAPING : undefined;
+  return areHeavy || takesNoFiles || most(byValue(view.dimension('bot'), (bot) => bot !== '')) ? SCRAPING : undefined;
 }

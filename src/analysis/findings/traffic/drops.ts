@@ -104,7 +104,7 @@ function partDrops(context: DetectionContext, { scope, requests }: Slice): Drop[
 }
 
 /** One for each loss: a server, its site and its files may all fall silent together. */
-export function findDrops(context: DetectionContext): Drop[] {
+function findDrops(context: DetectionContext): Drop[] {
   const missing = ({ seen, expected }: Fall): number => expected - seen;
   const parts = context.slices.slice(1).flatMap((slice) => partDrops(context, slice));
   const kept: Drop[] = [];

@@ -1,6 +1,7 @@
 // Periods in which a series fell far below the time on either side, by more than its own gaps and rhythm explain.
-import { median, quantile, sum } from '../../statistics';
-import { lengthOf, meanIn, overlap, sumIn, type Period, type TimeAxis } from '../time-axis';
+import { median, sum } from '../../statistics';
+import { blocksOf, lengthOf, meanIn, overlap, sumIn, type Period, type Series, type TimeAxis } from '../time-axis';
+import { fitsRhythm } from './rhythm';
 
 export interface Fall extends Period {
   seen: number;
@@ -24,26 +25,13 @@ export interface FallRule {
   arrivalsIn: (period: Period) => number;
 }
 
-type Series = Float32Array | Float64Array;
-
 const BLOCK_MINUTES = 10;
 /** A side is the shortest of these that holds enough to tell a level. */
 const SIDE_MINUTES = [15, 30, 60, 120, 180];
 const SIDE_ARRIVALS = 40;
 /** The search follows a fall to each of these parts of the level: a lull, and a silence that may lie within one. */
 const FALLEN = [0.2, 0.01];
-/** With no other day to go by, a longer lull may be a night. */
-const LONG_MINUTES = 180;
-const NIGHT_MINUTES = 360;
-const ONSET_MINUTES = 120;
 const EARLIER_MINUTES = 240;
-/** With more than this left, a fall is a lull and not a silence. */
-const LULL = 0.1;
-
-function blocksOf(series: Series, span: Period, size: number): number[] {
-  const count = Math.floor(lengthOf(span) / size);
-  return Array.from({ length: count }, (_, n) => sum(series, span.from + n * size, span.from + (n + 1) * size));
-}
 
 /** Variance over mean: 1 for independent arrivals, and far more where one visit is many requests. */
 function burstiness(series: Series, axis: TimeAxis): number {
@@ -133,56 +121,15 @@ class FallSearch {
     }
     const seen = this.count(fall);
     if (seen > rule.depth * Math.min(...estimates)) return undefined;
-    const otherDays = axis.onOtherDays(fall).filter((day) => overlap(day, fall) === 0);
+    const otherDays = axis.onOtherDays(fall);
     if (otherDays.length > 0) estimates.push(median(otherDays.map((day) => this.count(day))));
     const expected = Math.min(...estimates);
     if (seen >= rule.depth * expected) return undefined;
-    const isLull = seen > LULL * expected;
-    if (isLull && otherDays.length === 0 && lengthOf(fall) > axis.binsOf(isLasting ? 60 : NIGHT_MINUTES))
-      return undefined;
     const perArrival = sum(sides.map((side) => this.count(side))) / sum(sides.map(rule.arrivalsIn));
     const unit = Math.max(this.unit, perArrival, meanIn(axis.weights, fall));
     const evidence = (expected - seen + (seen > 0 ? seen * Math.log(seen / expected) : 0)) / unit;
     if (evidence < rule.evidence * (1 + (5 * seen) / expected)) return undefined;
-    return this.isRhythm(fall, level) ||
-      this.isHoliday(before) ||
-      (otherDays.length === 0 && this.mayBeNight(fall, sides))
-      ? undefined
-      : { ...fall, seen, expected, sides, evidence };
-  }
-
-  private onsetOf({ from, to }: Period): Period[] {
-    const bins = Math.min(to - from, this.axis.binsOf(ONSET_MINUTES));
-    return [bins, Math.ceil(bins / 4)].map((length) => ({ from, to: from + length }));
-  }
-
-  /** Whether it begins as an evening does: gradually, or at an hour at which other days fall too. */
-  private isRhythm(fall: Period, level: number): boolean {
-    const { axis, series } = this;
-    const [onset, edge] = this.onsetOf(fall);
-    const otherDays = axis.onOtherDays(onset).filter((day) => overlap(day, fall) === 0);
-    const recurs = otherDays.length > 0 && median(otherDays.map((day) => meanIn(series, day))) < level / 2;
-    return recurs || meanIn(series, edge) > 0.45 * level;
-  }
-
-  /** Whether the time before a fall was already far quieter than on other days, so that they are no guide. */
-  private isHoliday(before: Period): boolean {
-    return this.count(before) < median(this.axis.onOtherDays(before).map((day) => this.count(day))) / 4;
-  }
-
-  /** Where no other day has the same hours. Only a sudden silence out of busy traffic is surely no night. */
-  private mayBeNight(fall: Period, sides: Period[]): boolean {
-    const { axis, series } = this;
-    const isLasting = sides.length === 1;
-    if (lengthOf(fall) <= axis.binsOf(LONG_MINUTES) && !isLasting) return false;
-    const hour = axis.binsOf(60);
-    const hours = axis.spans.flatMap((span) => blocksOf(series, span, hour));
-    const busy = quantile(hours, 0.9) / hour;
-    const levels = sides.map((side) => meanIn(series, side));
-    const [low, high] = [Math.min(...levels), Math.max(...levels)];
-    const isSudden =
-      meanIn(series, this.onsetOf(fall)[1]) <= 0.05 * low && meanIn(series, fall) <= 0.005 * low && low >= 0.6 * busy;
-    return !isSudden && (isLasting || lengthOf(fall) > axis.binsOf(NIGHT_MINUTES) || high < 0.5 * busy);
+    return fitsRhythm(series, axis, fall, sides) ? undefined : { ...fall, seen, expected, sides, evidence };
   }
 }
 

@@ -1,7 +1,7 @@
 // Periods in which a series stood far above the time on either side, which the day's rise and fall never does.
 import { quantile } from '../../statistics';
 import { strongRuns } from '../cusum';
-import { lengthOf, meanIn, sumIn, type Period, type TimeAxis } from '../time-axis';
+import { lengthOf, meanIn, sumIn, type Period, type Series, type TimeAxis } from '../time-axis';
 
 export interface Rise extends Period {
   seen: number;
@@ -22,7 +22,7 @@ const SIDE_MINUTES = 30;
 /** What fills more of a log is its usual level. */
 const MAX_SHARE = 0.75;
 
-export function sharpRises(series: Float32Array | Float64Array, axis: TimeAxis, rule: RiseRule): Rise[] {
+export function sharpRises(series: Series, axis: TimeAxis, rule: RiseRule): Rise[] {
   const floor = (rule.leastPerMinute * axis.width) / 60;
   if (sumIn(series, axis.whole) < rule.least) return [];
   const measure = (run: Period): Rise[] => {
