@@ -28,7 +28,7 @@ export interface DashboardStatus {
 
 export interface DashboardActions {
   status(): DashboardStatus;
-  reveal(place: Place): Promise<void>;
+  reveal(place: Place, preserveFocus?: boolean): Promise<void>;
   save(query: Query, output: Output): Promise<void>;
   newNotebook(query: Query): Promise<void>;
   follow(following: boolean): void;

@@ -129,7 +129,8 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
         canFollow: analysis.canFollow,
         top: topCount(),
       }),
-      reveal: (place) => this.lines.reveal(analysis, place, panel.viewColumn).catch(showFailure),
+      reveal: (place, preserveFocus) =>
+        this.lines.reveal(analysis, place, panel.viewColumn, preserveFocus).catch(showFailure),
       // Holds the session, so that closing the dashboard does not end the save.
       save: (query, output) =>
         this.sessions.using(analysis.target, () => saveOutput(analysis, query, output)).catch(showFailure),

@@ -7,7 +7,7 @@ import type { Place } from '../../table/request-table';
 import type { SessionRegistry } from '../session-registry';
 import type { AnalysisSession } from '../analysis-session';
 import { command } from '../messages';
-import { selectLine } from './select-line';
+import { selectLine, type Showing } from './select-line';
 import { LANGUAGE } from '../settings';
 import type { Target } from '../target';
 import { EXCERPT_SCHEME, viewUri } from './views';
@@ -60,7 +60,7 @@ export class Excerpts implements vscode.TextDocumentContentProvider, vscode.Code
     );
   }
 
-  async show(analysis: AnalysisSession, place: Place, column: vscode.ViewColumn): Promise<void> {
+  async show(analysis: AnalysisSession, place: Place, showing: Showing): Promise<void> {
     const excerpt = await (await analysis.engine()).excerpt(place, REACH);
     const uri = viewUri(EXCERPT_SCHEME, `${win32.basename(place.file)} at line ${place.line}`, analysis.target);
     this.shown.set(uri.toString(), { ...excerpt, target: analysis.target, place });
@@ -68,7 +68,7 @@ export class Excerpts implements vscode.TextDocumentContentProvider, vscode.Code
       await vscode.workspace.openTextDocument(uri),
       LANGUAGE,
     );
-    await selectLine(document, indexOf(excerpt, place.line), column);
+    await selectLine(document, indexOf(excerpt, place.line), showing);
     this.decorate();
   }
 
@@ -109,7 +109,7 @@ export class Excerpts implements vscode.TextDocumentContentProvider, vscode.Code
       else if (move === 'later') line = firstLine + lines.length;
       else if (move === 'line') line = await askLine(shown);
       else line = (await (await analysis.engine()).nextError(place, move === 'nextError' ? 1 : -1))?.line;
-      if (line !== undefined) await this.show(analysis, { ...place, line }, vscode.ViewColumn.Active);
+      if (line !== undefined) await this.show(analysis, { ...place, line }, { viewColumn: vscode.ViewColumn.Active });
       else if (move !== 'line')
         void vscode.window.showInformationMessage('There are no more errors that way in this file.');
     });

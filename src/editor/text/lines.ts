@@ -33,17 +33,23 @@ function columnFor(uri: vscode.Uri | undefined, avoid: vscode.ViewColumn | undef
 export class Lines {
   constructor(private readonly excerpts: Excerpts) {}
 
-  async reveal(analysis: AnalysisSession, place: Place, avoid?: vscode.ViewColumn): Promise<void> {
+  async reveal(
+    analysis: AnalysisSession,
+    place: Place,
+    avoid?: vscode.ViewColumn,
+    preserveFocus = false,
+  ): Promise<void> {
     try {
       const { original, compacted, lines } = await (await analysis.engine()).excerpt(place, 0);
       const uri = textDocumentOf(analysis.target)?.uri ?? (original ? vscode.Uri.file(original) : undefined);
       const document = uri && (await loadable(uri));
+      const showing = { viewColumn: columnFor(uri, avoid), preserveFocus };
       const index = place.line - 1;
       const isSame = (text: string): boolean => (compacted ? /[[{]/.test(text) : ascii(text) === ascii(lines[0]));
       if (document && index < document.lineCount && isSame(document.lineAt(index).text)) {
-        await selectLine(document, index, columnFor(uri, avoid));
+        await selectLine(document, index, showing);
       } else {
-        await this.excerpts.show(analysis, place, columnFor(uri, avoid));
+        await this.excerpts.show(analysis, place, showing);
       }
     } catch (error) {
       if (!(error instanceof Failure) || error.kind !== 'changed') throw error;
