@@ -35,12 +35,15 @@ function leftOpenBy(fields: LogFields, query: Query): (field: Field) => boolean 
   return ({ name }) => !named.includes(name) && !(name.startsWith('query.') && named.includes('query'));
 }
 
-/** A period is set against the same kind of request at other times; anything else, against all other requests. */
+/**
+ * A period, or a box of time and duration, is set against the same kind of request outside it; anything else, against
+ * all other requests.
+ */
 function comparedRows(view: TableView, query: Query): Rows {
   if (!resolveTerms(view.fields, query).some(isAboutTime)) return view.allRows;
   return select(
     view,
-    withTerms(view.fields, query, (term) => !isAboutTime(term)),
+    withTerms(view.fields, query, (term) => !isAboutTime(term) && term.subject?.name !== 'ms'),
   );
 }
 
