@@ -25,8 +25,18 @@ export class Clock {
     return this.full(time).slice(0, 16);
   }
 
+  /** To the minute. */
   period(from: string | number, to: string | number): string {
-    const [start, end] = [this.minute(from), this.minute(to)];
+    return this.between(this.minute(from), this.minute(to));
+  }
+
+  /** With seconds, where an end has them. */
+  exactPeriod(from: string | number, to: string | number): string {
+    const ends = [this.full(from), this.full(to)];
+    return ends.every((end) => end.endsWith(':00')) ? this.period(from, to) : this.between(ends[0], ends[1]);
+  }
+
+  private between(start: string, end: string): string {
     return `${start} to ${end.slice(start.slice(0, 10) === end.slice(0, 10) ? 11 : 0)} ${this.local ? 'local' : 'UTC'}`;
   }
 }

@@ -3,13 +3,11 @@ import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Clock } from './clock';
 import { parseTerms, type DashboardStatus, type Description, type Query, type RankingOptions } from './protocol';
-import type { View } from './view-state';
+import type { View, ViewState } from './view-state';
 
-export interface DashboardContext {
+export interface DashboardContext extends ViewState {
   status: DashboardStatus;
   log: Description;
-  view: View;
-  change: (change: Partial<View>) => void;
   clock: Clock;
   /** The view's filter, with the false alarms left out if they are hidden. */
   query: Query;
@@ -41,7 +39,8 @@ function withTerms(filter: string, added: string): string {
   return [...termsOf(filter).filter((old) => !next.some((term) => replaces(term, old))), ...next].join(' ');
 }
 
-export function useNarrow(): (terms: string) => void {
+/** `also` changes in the same step, so that Back undoes both. */
+export function useNarrow(): (terms: string, also?: Partial<View>) => void {
   const { view, change } = useDashboard();
-  return (terms) => change({ filter: withTerms(view.filter, terms) });
+  return (terms, also) => change({ filter: withTerms(view.filter, terms), ...also });
 }

@@ -4,24 +4,13 @@ import { DashboardScope, type DashboardContext } from './dashboard-context';
 import { Clock } from './clock';
 import { host } from './host';
 import { Notice } from './notice';
-import { isIncident, type DashboardStatus, type Description } from './protocol';
-import { Breakdown } from './panels/breakdown/breakdown';
-import { Compare } from './panels/compare/compare';
-import { Differences } from './panels/differences/differences';
-import { Distribution } from './panels/distribution/distribution';
-import { Errors } from './panels/errors/errors';
+import type { DashboardStatus, Description } from './protocol';
 import { FilterBar } from './panels/filter/filter-bar';
-import { Findings } from './panels/findings/findings';
 import { Heading } from './panels/heading/heading';
 import { Headline } from './panels/heading/headline';
-import { Requests } from './panels/requests/requests';
-import { Skipped } from './panels/skipped/skipped';
-import { Slowest } from './panels/slowest/slowest';
-import { TimelineSection } from './panels/timeline/timeline';
+import { Tabs } from './tabs';
 import { useAnswer } from './use-answer';
-import type { View } from './view-state';
-
-type DashboardProps = Pick<DashboardContext, 'status' | 'view' | 'change'>;
+import type { View, ViewState } from './view-state';
 
 function choices(
   status: DashboardStatus,
@@ -38,59 +27,22 @@ function choices(
   };
 }
 
-function Sections({ dashboard }: { dashboard: DashboardContext }): JSX.Element {
-  // Findings are of the whole log, so that they stay in place while one of them is looked into.
-  const findings = useAnswer('findings', {});
-  const { query, ranking, log, view } = dashboard;
+function Layout({ dashboard }: { dashboard: DashboardContext }): JSX.Element {
+  const { query, ranking, status } = dashboard;
   useEffect(() => void host.showing(query, ranking), [JSON.stringify([query, ranking])]);
-  const differences = <Differences key="differences" />;
-  if (dashboard.status.stored) {
-    return (
-      <DashboardScope.Provider value={dashboard}>
-        <Heading />
-        <Headline />
-        <TimelineSection findings={[]} />
-        <div class="columns">
-          <Slowest />
-          <Errors />
-        </div>
-        <Skipped />
-      </DashboardScope.Provider>
-    );
-  }
   return (
     <DashboardScope.Provider value={dashboard}>
       <Heading />
-      <FilterBar />
+      {!status.stored && <FilterBar />}
       <Headline />
-      {log.whole.entries === 0 ? (
-        <p class="muted">This log has a header and no requests yet. Turn on Follow to see them as they come.</p>
-      ) : (
-        <>
-          <Findings answer={findings} />
-          <TimelineSection findings={findings.value?.filter(isIncident) ?? []} />
-          {view.filter !== '' && differences}
-          <div class="columns" key="ranks">
-            <Slowest />
-            <Errors />
-          </div>
-          {view.filter === '' && differences}
-          <div class="columns" key="shapes">
-            <Breakdown />
-            {log.whole.avgMs !== null && <Distribution />}
-          </div>
-          <Requests />
-          <Compare />
-        </>
-      )}
-      <Skipped />
+      <Tabs />
     </DashboardScope.Provider>
   );
 }
 
-export function Dashboard({ status, view, change }: DashboardProps): JSX.Element {
+export function Dashboard({ status, ...state }: { status: DashboardStatus } & ViewState): JSX.Element {
   const { value: log, error } = useAnswer('describe');
   if (!log)
     return <Notice title={status.title} state={error ? { phase: 'failed', message: error } : { phase: 'loading' }} />;
-  return <Sections dashboard={{ status, view, change, log, ...choices(status, view, log) }} />;
+  return <Layout dashboard={{ status, ...state, log, ...choices(status, state.view, log) }} />;
 }

@@ -1,7 +1,10 @@
 import '@vscode/codicons/dist/codicon.css';
 import './styles/page.css';
 import './styles/tables.css';
+import './styles/layout.css';
+import './styles/filter.css';
 import './styles/sections.css';
+import './styles/grid.css';
 import { render, type JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { Dashboard } from './dashboard';
@@ -13,7 +16,8 @@ import { useView } from './view-state';
 
 function Page(): JSX.Element | null {
   const [status, setStatus] = useState<DashboardStatus>();
-  const [view, change] = useView();
+  const state = useView();
+  const { view, change } = state;
   useEffect(() => watchStatus(setStatus), []);
   useEffect(() => status && change({ target: status.target }), [status?.target.join()]);
   useEffect(() => void host.follow(view.following), [view.following, status?.state.phase === 'ready']);
@@ -21,7 +25,7 @@ function Page(): JSX.Element | null {
   if (status.state.phase !== 'ready') return <Notice title={status.title} state={status.state} />;
   return (
     <Revision.Provider value={status.state.revision}>
-      <Dashboard status={status} view={view} change={change} />
+      <Dashboard status={status} {...state} />
     </Revision.Provider>
   );
 }

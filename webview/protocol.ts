@@ -1,14 +1,16 @@
 // The page's only imports from src/: types from anywhere, and code only from src/common, which runs in any place.
 export type { RouteChange, Side } from '../src/analysis/differences/compare';
 export type { ErrorGroup } from '../src/analysis/aggregates/error-groups';
+export type { FieldValues } from '../src/analysis/aggregates/field-values';
 export type { Completion } from '../src/analysis/filter/completion';
 export type { Query } from '../src/analysis/filter/filter';
 export type { Finding } from '../src/analysis/findings/finding';
 export type { RankedGroup } from '../src/analysis/aggregates/ranking';
 export type { Metric, RankingOptions } from '../src/analysis/aggregates/ranking-options';
-export type { RequestOrder, RequestRow } from '../src/analysis/aggregates/requests';
+export type { ListedRequest, RequestOrder, RequestRow } from '../src/analysis/aggregates/requests';
 export type { Subject } from '../src/analysis/differences/subjects';
 export type { Bucket, Timeline } from '../src/analysis/aggregates/timeline';
+export type { TimelineChart, TimelineKind } from '../src/analysis/aggregates/timeline-chart';
 export type {
   AnalysisState,
   DashboardHost,
@@ -27,4 +29,5 @@ export * from '../src/common/failure';
 export * from '../src/common/filter-terms';
 export * from '../src/common/findings';
 export * from '../src/common/latency-scale';
+export * from '../src/common/time-ticks';
 export * from '../src/common/wording';

@@ -1,3 +1,5 @@
+import type { RequestOrder } from '../analysis/aggregates/requests';
+import { sortRows } from '../analysis/aggregates/row-order';
 import { TableView } from '../analysis/columns/table-view';
 import { atAnyTime, resolveTerms, select, trafficOf, type Query } from '../analysis/filter/filter';
 import type { Finding } from '../analysis/findings/finding';
@@ -8,7 +10,7 @@ import { restartRows } from './indexing/restart-rows';
 import { readBack } from './readback/entry-reader';
 import { requireWebLog } from './parse-summary';
 
-/** The dashboard asks several questions of one filter, and of an error group within it. */
+/** The dashboard asks several questions of one filter, and goes back and forth between filters. */
 const REMEMBERED = 3;
 
 function remember<Value>(memory: Map<string, Value>, query: Query, make: () => Value): Value {
@@ -26,6 +28,7 @@ export class OpenLog {
   readonly view: TableView;
   private readonly selections = new Map<string, Rows>();
   private readonly found = new Map<string, Finding[]>();
+  private sorted: { key: string; rows: Uint32Array } | undefined;
 
   constructor(readonly data: DataSet) {
     requireWebLog(data);
@@ -33,12 +36,20 @@ export class OpenLog {
       data.index.table,
       data.index.logFields(),
       (rows) => readBack(data, rows),
-      restartRows(data.index),
+      () => restartRows(data.index),
     );
   }
 
   rows(query: Query): Rows {
     return remember(this.selections, query, () => select(this.view, query));
+  }
+
+  /** Only the last order is kept, since each is as large as a column. */
+  orderedRows(query: Query, order: RequestOrder): Uint32Array {
+    if (order === 'log') return this.rows(query);
+    const key = JSON.stringify([query, order]);
+    if (this.sorted?.key !== key) this.sorted = { key, rows: sortRows(this.view, this.rows(query), order) };
+    return this.sorted.rows;
   }
 
   findings(query: Query): Finding[] {

@@ -6,7 +6,8 @@ import { histogram } from '../analysis/aggregates/histogram';
 import { DEFAULT_RANKING, type RankingOptions } from '../analysis/aggregates/ranking-options';
 import { buildReport, type Report, type ReportOptions } from '../analysis/report';
 import { flagged } from '../analysis/row-predicates';
-import { fittedTimeline } from '../analysis/aggregates/timeline';
+import { timelineChart } from '../analysis/aggregates/timeline-chart';
+import { periodOf } from '../analysis/filter/period';
 import { reportPage, SHOWN_ROWS } from '../export/report-page';
 import { withoutQuery } from '../export/shareable';
 import { tableCsv, type TableOptions } from '../export/tables';
@@ -54,7 +55,7 @@ function page(log: OpenLog, query: Query, rows: Rows, ranking: RankingOptions): 
     report: shareableReport(log, query, ranking),
     findings: log.shareableFindings(query),
     verdict: verdict(log.view, rows).text,
-    timeline: fittedTimeline(log.view, rows),
+    timeline: timelineChart(log.view, rows, periodOf(log.view, query), 'lines'),
     histogram: histogram(log.view, rows),
   });
 }

@@ -1,6 +1,6 @@
 // The questions that a front end may ask of an open log. Every answer is small, or a page.
 import { compare, type Comparison } from '../analysis/differences/compare';
-import { errorGroups, type ErrorGroup, type Page } from '../analysis/aggregates/error-groups';
+import { errorGroups, explainRow, type ErrorPage } from '../analysis/aggregates/error-groups';
 import { complete, type Completion } from '../analysis/filter/completion';
 import type { Rows } from '../analysis/rows';
 import { atAnyTime, type Query } from '../analysis/filter/filter';
@@ -11,10 +11,18 @@ import { commonParameters } from '../analysis/columns/parameters';
 import { rank, type Ranking } from '../analysis/aggregates/ranking';
 import type { RankingOptions } from '../analysis/aggregates/ranking-options';
 import type { ParseSummary } from '../analysis/report';
-import { requestPage, type RequestOrder, type RequestRow } from '../analysis/aggregates/requests';
+import {
+  describeRequest,
+  requestPage,
+  type RequestOrder,
+  type RequestPage,
+  type RequestRow,
+} from '../analysis/aggregates/requests';
 import { explainSubject, type Explanation, type Subject } from '../analysis/differences/subjects';
 import { summarize, type Summary } from '../analysis/aggregates/summary';
-import { fittedTimeline, minuteOfHour, type Timeline } from '../analysis/aggregates/timeline';
+import { timelineChart, type TimelineChart, type TimelineKind } from '../analysis/aggregates/timeline-chart';
+import { fieldList, type FieldList } from '../analysis/aggregates/field-values';
+import { periodOf } from '../analysis/filter/period';
 import type { Place } from '../table/request-table';
 import { detailsOf, type Detail } from './readback/details';
 import { EntryReader } from './readback/entry-reader';
@@ -31,6 +39,12 @@ export interface Description extends ParseSummary {
   fields: string[];
 }
 
+export interface RequestDetails extends RequestRow {
+  details: Detail[];
+  /** What its codes mean. */
+  explanation: string;
+}
+
 export interface Queries {
   describe(): Description;
   /** The names of the commonest parameters of queries, as fields. */
@@ -38,11 +52,14 @@ export interface Queries {
   /** Throws if the filter or a name has a mistake. Returns what the user should know about the fields that they use. */
   check(query: Query, names?: string[]): string[];
   summary(query: Query): Summary;
-  timeline(query: Query, byMinuteOfHour: boolean): Timeline;
+  timeline(query: Query, kind: TimelineKind): TimelineChart;
   ranking(query: Query, options: RankingOptions): Ranking;
-  errorGroups(query: Query, offset: number, limit: number): Page<ErrorGroup>;
-  requests(query: Query, order: RequestOrder, offset: number, limit: number): Page<RequestRow>;
-  fields(place: Place): Detail[];
+  errorGroups(query: Query, offset: number, limit: number): ErrorPage;
+  requests(query: Query, order: RequestOrder, offset: number, limit: number, columns?: string[]): RequestPage;
+  /** Where a request stands in that list, or -1. */
+  indexOf(query: Query, order: RequestOrder, place: Place): number;
+  fieldList(query: Query): FieldList;
+  request(place: Place): RequestDetails;
   histogram(query: Query): HistogramBar[];
   explain(query: Query, subject: Subject): Explanation;
   findings(query: Query): Finding[];
@@ -53,12 +70,13 @@ export interface Queries {
   complete(term: string): Completion[];
 }
 
-function fields({ data, view }: OpenLog, place: Place): Detail[] {
+function request({ data, view }: OpenLog, place: Place): RequestDetails {
   const file = fileNamed(data, place.file);
   const row = data.index.table.rowAtOrAbove(file.number, place.line);
   const entry = row === undefined ? undefined : EntryReader.with(data, (entries) => entries.read(row));
   if (row === undefined || entry?.line !== place.line) throw changedFailure(file);
-  return detailsOf(view.fields, entry.reader, valuesOf(entry.reader, entry.bytes).values);
+  const details = detailsOf(view.fields, entry.reader, valuesOf(entry.reader, entry.bytes).values);
+  return { ...describeRequest(view, row), details, explanation: explainRow(view, row) };
 }
 
 export function queries(log: () => OpenLog): Queries {
@@ -75,12 +93,17 @@ export function queries(log: () => OpenLog): Queries {
       return notes;
     },
     summary: (query) => summarize(log().view, log().rows(query)),
-    timeline: (query, byMinuteOfHour) =>
-      (byMinuteOfHour ? minuteOfHour : fittedTimeline)(log().view, log().rows(query)),
-    ranking: (query, options) => rank(log().view, log().rows(query), options),
+    timeline: (query, kind) => timelineChart(log().view, log().rows(query), periodOf(log().view, query), kind),
+    ranking: (query, options) => rank(log().view, log().rows(query), options, true),
     errorGroups: (query, offset, limit) => errorGroups(log().view, log().rows(query), offset, limit),
-    requests: (query, order, offset, limit) => requestPage(log().view, log().rows(query), order, offset, limit),
-    fields: (place) => fields(log(), place),
+    requests: (query, order, offset, limit, columns = []) =>
+      requestPage(log().view, log().orderedRows(query, order), offset, limit, columns),
+    indexOf(query, order, { file, line }) {
+      const row = log().view.table.rowAtOrAbove(fileNamed(log().data, file).number, line);
+      return row === undefined ? -1 : log().orderedRows(query, order).indexOf(row);
+    },
+    fieldList: (query) => fieldList(log().view, log().rows(query)),
+    request: (place) => request(log(), place),
     histogram: (query) => histogram(log().view, log().rows(query)),
     explain: (query, subject) => explainSubject(log().view, log().rows(query), query, subject),
     findings: (query) => log().findings(query),

@@ -5,7 +5,7 @@ import { followUp, isIncident } from '../common/findings';
 import type { Finding } from '../analysis/findings/finding';
 import type { HistogramBar } from '../analysis/aggregates/histogram';
 import type { Report } from '../analysis/report';
-import type { Timeline } from '../analysis/aggregates/timeline';
+import type { TimelineChart } from '../analysis/aggregates/timeline-chart';
 import {
   formatCount,
   formatDuration,
@@ -23,7 +23,7 @@ export interface PageContent {
   findings: Finding[];
   /** Shown if there is no incident. */
   verdict: string;
-  timeline: Timeline;
+  timeline: TimelineChart;
   histogram: HistogramBar[];
 }
 

@@ -1,5 +1,6 @@
 // One row for each request, with any fields.
 import type { TableView, LoggedRow } from '../analysis/columns/table-view';
+import { rowsToRead, textReader } from '../analysis/columns/row-texts';
 import { describeRequest, type RequestRow } from '../analysis/aggregates/requests';
 import type { Rows } from '../analysis/rows';
 import type { Field } from '../fields/log-fields';
@@ -32,26 +33,18 @@ export function requestsCsv(view: TableView, rows: Rows, names?: string[]): Iter
   };
   const titles = names ?? uniqueNames([...FIRST_COLUMNS, ...others.map(({ name }) => name)], []);
   const columns = names?.map(named) ?? [...FIRST_COLUMNS, ...others];
-  const isLogged = columns.some((column) => typeof column === 'object' && column.source);
   const readers = columns.map((column): ((request: RequestRow, logged: LoggedRow) => Cell) => {
     if (typeof column === 'string') return (request) => request[column];
-    const { name, source, type } = column;
-    const typed = (text: string | null): Cell =>
-      type === 'size' && /^\d{1,15}$/.test(text ?? '') ? Number(text) : text;
-    if (source) {
-      return (_, logged) => {
-        const text = logged.text(source);
-        return typed(names ? text : text && maskSecrets(text));
-      };
-    }
-    const dimension = view.dimension(name);
-    return (_, { row }) => typed(dimension.label(dimension.keys[row]));
+    const read = textReader(view, column);
+    return (_, logged) => {
+      const text = read(logged);
+      if (column.type === 'size' && /^\d{1,15}$/.test(text ?? '')) return Number(text);
+      return names || !column.source ? text : text && maskSecrets(text);
+    };
   });
-  function* unread(): Generator<LoggedRow> {
-    for (const row of rows) yield { row, text: () => null };
-  }
+  const fields = columns.filter((column) => typeof column === 'object');
   function* cells(): Generator<Cell[]> {
-    for (const logged of isLogged ? view.readBack(rows) : unread()) {
+    for (const logged of rowsToRead(view, rows, fields)) {
       const request = describeRequest(view, logged.row);
       yield readers.map((read) => read(request, logged));
     }

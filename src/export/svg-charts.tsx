@@ -2,9 +2,11 @@
 import type { JSX } from 'preact';
 import type { Finding } from '../analysis/findings/finding';
 import type { HistogramBar } from '../analysis/aggregates/histogram';
-import type { Bucket, Timeline } from '../analysis/aggregates/timeline';
+import type { Bucket } from '../analysis/aggregates/timeline';
+import type { TimelineChart } from '../analysis/aggregates/timeline-chart';
 import { logarithmicScale, type LogarithmicScale } from '../common/latency-scale';
-import { formatCount, formatDuration, isoTime } from '../common/wording';
+import { timeTicks } from '../common/time-ticks';
+import { formatCount, formatDuration } from '../common/wording';
 
 const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [960, 170, 64, 10, 24];
 const PLOT_WIDTH = WIDTH - LEFT - 50;
@@ -61,17 +63,12 @@ function Frame({ label, axis, format, ticks, children }: FrameProps): JSX.Elemen
   );
 }
 
-export function TimelineCharts({ timeline, findings }: { timeline: Timeline; findings: Finding[] }): JSX.Element {
-  const { buckets, bucketSeconds } = timeline;
-  const from = buckets[0].start;
-  const span = buckets[buckets.length - 1].start + bucketSeconds - from;
+export function TimelineCharts({ timeline, findings }: { timeline: TimelineChart; findings: Finding[] }): JSX.Element {
+  const { buckets, bucketSeconds, period } = timeline;
+  const [from, span] = [period.from, period.to - period.from];
   const xOf = (seconds: number): number => Number((LEFT + ((seconds - from) / span) * PLOT_WIDTH).toFixed(1));
   const width = Math.max(0.6, (bucketSeconds / span) * PLOT_WIDTH).toFixed(1);
-  const tickCount = Math.min(6, span / bucketSeconds);
-  const ticks = Array.from({ length: tickCount + 1 }, (_, index): [number, string] => {
-    const at = from + Math.round((span / bucketSeconds / tickCount) * index) * bucketSeconds;
-    return [xOf(at), isoTime(at).slice(5, 16).replace('T', ' ')];
-  });
+  const ticks = timeTicks(period, 10).map(({ value, label }): [number, string] => [xOf(value), label]);
   const shades = findings.map((finding) => {
     const [left, right] = [finding.from, finding.to].map((iso) => xOf(Date.parse(iso) / 1000));
     return <rect class="shade" x={left} y={TOP} width={Math.max(1, right - left)} height={FLOOR - TOP} />;

@@ -61,13 +61,13 @@ export async function interactive(path: string): Promise<void> {
   const ranked = (options: object) => () => engine.ranking({}, { ...DEFAULT_RANKING, ...options });
   const cases: Record<string, (round: number) => Promise<unknown>> = {
     'Headline figures': () => engine.summary({}),
-    Timeline: () => engine.timeline({}, false),
+    'Heat map': () => engine.timeline({}, 'heat'),
     'Rank resources by mean': ranked({}),
     'Rank routes by p95': ranked({ by: 'route', metric: 'p95' }),
     'Break down by client': ranked({ by: 'client', metric: 'count', top: 100 }),
     'Break down by status': ranked({ by: 'status', metric: 'count', top: 100 }),
     'Error groups': () => engine.errorGroups({}, 0, 10),
-    'Slowest requests': () => engine.requests({}, 'slowest', 0, 20),
+    'List the fields': () => engine.fieldList({}),
     'Filter `status:5xx url:/api/* ms>100`': filtered('status:5xx url:/api/* ms>100'),
     'Filter `-agent:*bot* time>=00:05` (nearly all rows)': filtered('-agent:*bot* time>=00:05'),
     'Filter `client:10.1*`': filtered('client:10.1*'),

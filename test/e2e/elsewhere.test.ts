@@ -33,7 +33,7 @@ test('a stored report opens in the dashboard, without the controls that need an 
   await expect.poll(() => code.figure('entries')).toBe('4');
   await expect
     .poll(async () => (await code.rows('slowest'))[0])
-    .toEqual(['/c', '1', '1', '900 ms', '900 ms', '900 ms']);
+    .toEqual(['/cfew samples', '1', '1', '900 ms', '900 ms', '900 ms']);
   await expect.poll(() => code.inkedPixels(code.dashboard.locator('#timeline canvas'))).toBeGreaterThan(500);
   await code.dashboard.locator('#errors button.link').first().click();
   expect(await code.dashboard.locator('.samples').innerText()).toContain('clean.log:8');

@@ -27,7 +27,6 @@ test("from the portal's CSV to the line of its error, and to a CSV of the errors
   await expect.poll(() => Promise.all(['entries', 'errors'].map((id) => code.figure(id)))).toEqual(['4', '3']);
   // Below a value that spans two lines.
   await dashboard.locator('#errors button.link', { hasText: '/cart' }).click();
-  await dashboard.locator('#errors .request-list button.link').click();
   await expect.poll(() => code.cursor()).toBe('Ln 6, Col 1');
   expect(await code.activeTab()).toBe('portal-requests.csv');
   await code.screenshot('portal csv');

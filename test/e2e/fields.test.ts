@@ -39,8 +39,10 @@ const firstTwo = async (section: string) => (await workbench().rows(section)).ma
 test('which page links to these 404s', async () => {
   const code = workbench();
   await code.analyzeFromExplorer('site.log');
+  await code.show('What is different?');
   await expect.poll(() => firstTwo('differences')).toEqual([['referrer', 'https://shop.example/menu']]);
   await code.filter('status:404');
+  await code.show('Fields');
   await code.select('Break down by', 'by referrer');
   await expect.poll(() => firstTwo('breakdown')).toEqual([['https://shop.example/menu', '60']]);
   await code.select('Break down by', 'by query.tenant');
@@ -50,12 +52,13 @@ test('which page links to these 404s', async () => {
       ['other', '40'],
       ['acme', '20'],
     ]);
-  expect(await code.dashboard.locator('#breakdown').textContent()).not.toContain('token');
+  expect(await code.dashboard.locator('#panels').textContent()).not.toContain('token');
   await code.screenshot('breakdown by a parameter');
-  await code.dashboard.locator('#requests button.link').first().click();
-  await code.dashboard.locator('.fields').scrollIntoViewIfNeeded();
+  await code.show('Requests');
+  await code.dashboard.locator('#row-0').click();
+  await code.dashboard.locator('.fields').waitFor();
   await code.screenshot('details');
-  await code.dashboard.getByRole('button', { name: 'Keep only bot:"Googlebot"' }).click();
+  await code.dashboard.locator('#details').getByRole('button', { name: 'Keep only bot:"Googlebot"' }).click();
   await expect.poll(() => code.figure('entries')).toBe('30');
 });
 
@@ -71,7 +74,7 @@ test('filters, completion and compare take any field, and follow the file', asyn
   await code.screenshot('a parameter that no entry has');
   await dashboard.locator('.chips').getByText('Clear').click();
 
-  await dashboard.getByText('Compare…').click();
+  await code.show('Compare');
   for (const [side, filter] of [
     ['Before', 'x-backend:green,blue ms<10'],
     ['After', 'x-backend:*'],

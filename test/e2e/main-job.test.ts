@@ -5,6 +5,7 @@ import { zipOf } from '../harness/archives';
 import { useWorkbench } from '../harness/e2e';
 import { FIXTURES, folderOf, iisLog } from '../harness/engine';
 
+const MARKUP = '/<img/src=x/onerror=alert(1)>';
 const FILLER = '2024-03-04 10:00:00 /a/path/that/makes/the/line/long/enough/to/matter 200 15\r\n';
 const rows = Array.from({ length: 300 }, (_, n) =>
   n === 247
@@ -37,14 +38,17 @@ test('from site.log to the line of its error', async () => {
   await expect
     .poll(() => Promise.all(['entries', 'errors', 'skipped', 'p95'].map((id) => code.figure(id))))
     .toEqual(['300', '1', '1', '20 ms']);
-  await expect.poll(async () => (await code.rows('slowest'))[0]).toEqual(['/pay', '1', '1', '9 s', '9 s', '9 s']);
+  await expect
+    .poll(async () => (await code.rows('slowest'))[0])
+    .toEqual(['/payfew samples', '1', '1', '9 s', '9 s', '9 s']);
   await expect.poll(() => code.inkedPixels(dashboard.locator('#timeline canvas'))).toBeGreaterThan(500);
 
   await dashboard.locator('#errors button.link', { hasText: '/pay' }).click();
-  await dashboard.locator('#errors .request-list button.link').click();
   await expect.poll(() => code.cursor()).toBe('Ln 250, Col 1');
+  await dashboard.locator('#figure-skipped').click();
   await dashboard.locator('#skipped button.link').first().click();
   await expect.poll(() => code.cursor()).toBe('Ln 303, Col 1');
+  await code.show('Slowest');
   await dashboard.locator('#slowest button.link', { hasText: '/p2' }).click();
   await expect.poll(() => code.cursor()).toBe('Ln 5, Col 1');
   await code.run('Go to Next Problem (Error, Warning, Info)');
@@ -84,8 +88,12 @@ test('Follow updates the dashboard in place', async () => {
 test('markup in a log stays text', async () => {
   const code = workbench();
   await code.analyzeFromExplorer('markup.log');
-  await expect.poll(async () => (await code.rows('slowest'))[0]?.[0]).toBe('/<img/src=x/onerror=alert(1)>');
-  expect(await code.dashboard.locator('img').count()).toBe(0);
+  await expect.poll(() => code.dashboard.locator('#slowest button.link').first().textContent()).toBe(MARKUP);
+  for (const tab of ['Overview', 'Requests', 'Fields']) {
+    await code.show(tab);
+    await expect.poll(() => code.dashboard.locator('#panels').textContent()).toContain(MARKUP);
+    expect(await code.dashboard.locator('img').count()).toBe(0);
+  }
 });
 
 test('the wrong kind of file is named as that', async () => {

@@ -17,7 +17,7 @@ export class Workbench {
 
   static async open(editor: Editor, folder: string) {
     const browser = await launchBrowser();
-    const page = await browser.newPage({ viewport: { width: 1500, height: 950 }, timezoneId: 'Asia/Kolkata' });
+    const page = await browser.newPage({ viewport: { width: 1600, height: 1000 }, timezoneId: 'Asia/Kolkata' });
     page.setDefaultTimeout(30_000);
     const workbench = new Workbench(page, editor, folder, browser);
     await workbench.enter();
@@ -190,6 +190,37 @@ export class Workbench {
       );
   }
 
+  /** The cells of the rows in view in the table of requests. */
+  requests() {
+    return this.dashboard
+      .locator('.grid [role=row][aria-selected]')
+      .evaluateAll((rows) => rows.map((row) => [...row.children].map((cell) => cell.textContent?.trim())));
+  }
+
+  chips() {
+    return this.dashboard.locator('.chip').allTextContents();
+  }
+
+  /** One of the dashboard's own tabs. */
+  show(tab: string) {
+    return this.dashboard.getByRole('tab', { name: tab }).click();
+  }
+
+  /** Between two points of the timeline, as shares of its width and height. */
+  async drag(from: number[], to: number[]) {
+    const { mouse } = this.page;
+    const {
+      x = 0,
+      y = 0,
+      width = 0,
+      height = 0,
+    } = (await this.dashboard.locator('#timeline canvas').boundingBox()) ?? {};
+    await mouse.move(x + width * from[0], y + height * from[1]);
+    await mouse.down();
+    await mouse.move(x + width * to[0], y + height * to[1], { steps: 5 });
+    await mouse.up();
+  }
+
   async settled() {
     await this.page.waitForTimeout(300);
     await this.dashboard.locator('[aria-busy=true]').first().waitFor({ state: 'detached' });
@@ -197,7 +228,6 @@ export class Workbench {
 
   async openFirstError() {
     await this.dashboard.locator('#errors button.link').first().click();
-    await this.dashboard.locator('#errors .request-list button.link').first().click();
   }
 
   /** The text of the line that is selected in the editor that has the focus. */

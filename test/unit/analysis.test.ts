@@ -32,14 +32,14 @@ test('minutes are in order, and only those that have entries', async () => {
 });
 
 test('minute of the hour folds the hours together', async () => {
-  const { buckets } = (await open(iisLog(['10:05:00 /a 200 2', '11:05:59 /a 200 4']))).timeline({}, true);
+  const { buckets } = (await open(iisLog(['10:05:00 /a 200 2', '11:05:59 /a 200 4']))).timeline({}, 'minuteOfHour');
   expect(buckets).toMatchObject([{ start: 300, count: 2, avgMs: 3 }]);
 });
 
 test('the timeline widens over months, and returns to minutes within a range', async () => {
   const engine = await open(`${iisLog(['10:00:00 /a 200 1'])}2024-06-04 10:00:00 /a 200 1\n`);
-  expect(engine.timeline({}, false).bucketSeconds).toBe(3 * 3600);
-  expect(engine.timeline({ filter: 'time:2024-06-04' }, false).bucketSeconds).toBe(60);
+  expect(engine.timeline({}, 'lines').bucketSeconds).toBe(3 * 3600);
+  expect(engine.timeline({ filter: 'time:2024-06-04' }, 'lines').bucketSeconds).toBe(60);
 });
 
 describe('ranking', () => {

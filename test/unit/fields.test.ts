@@ -175,8 +175,8 @@ test("each term of a request's details selects it, and secrets have none", async
   const engine = await open(LOG);
   const terms = (line: number) =>
     engine
-      .fields({ file: 'a.log', line })
-      .flatMap((value) => [value, ...value.parts].flatMap(({ term }) => term ?? []));
+      .request({ file: 'a.log', line })
+      .details.flatMap((value) => [value, ...value.parts].flatMap(({ term }) => term ?? []));
   expect(terms(3)).toEqual(expect.arrayContaining(['query.tenant:"acme"', 'bot:"curl"', 'port:443', 'ms:5']));
   expect([3, 5].flatMap(terms).join()).not.toContain('hunter2');
   const filters = [3, 4, 5, 8, 9].map((line) => terms(line).join(' '));

@@ -77,7 +77,11 @@ describe.each(Object.entries(FRAMINGS))('%s', (name, { write, options, anonymous
             open(bytes, { options, tuning: cut }).then(
               async (engine) => ({
                 report: reportOf(engine),
-                details: rowsOf(engine).map((place) => [place, engine.fields(place), engine.excerpt(place, 0).lines]),
+                details: rowsOf(engine).map((place) => [
+                  place,
+                  engine.request(place).details,
+                  engine.excerpt(place, 0).lines,
+                ]),
                 routes: await countsBy(engine, engine.describe().fields.at(-1) ?? ''),
                 saved: String(await savedErrors(engine)),
               }),

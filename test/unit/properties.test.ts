@@ -157,7 +157,7 @@ test('SQL holds the same rows as the index, each with the values of its own line
         const found = await rows(`SELECT line, status, duration_ms, ${text('custom')} FROM requests ORDER BY line`);
         await session.close();
         const custom = (line: number) =>
-          engine.fields({ file: 'a.log', line }).find(({ field }) => /^custom$/i.test(field))?.text ?? null;
+          engine.request({ file: 'a.log', line }).details.find(({ field }) => /^custom$/i.test(field))?.text ?? null;
         expect(found).toEqual(rowsOf(engine).map(({ line, status, ms }) => [line, status, ms, custom(line)]));
       }),
     ),

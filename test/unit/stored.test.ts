@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readStoredReport } from '../../src/analysis/stored-report';
-import { mergedTimeline } from '../../src/analysis/aggregates/timeline';
+import { chartOfMinutes } from '../../src/analysis/aggregates/timeline-chart';
 import { notebookText, parseNotebook } from '../../src/sql/notebook-file';
 import { cliJson } from '../harness/cli';
 import { FIXTURES, ROOT } from '../harness/engine';
@@ -41,6 +41,6 @@ test("a report's values of the wrong type are missing", () => {
 
 test("months of a report's minutes are merged into wider buckets, without a made-up p95", () => {
   const minute = (start: number, count: number, avgMs: number) => ({ start, count, errors: 1, avgMs, p95Ms: 9 });
-  const { buckets } = mergedTimeline([minute(0, 1, 10), minute(60, 3, 2), minute(9e6, 1, 1)]);
+  const { buckets } = chartOfMinutes([minute(0, 1, 10), minute(60, 3, 2), minute(9e6, 1, 1)]);
   expect(buckets[0]).toEqual({ start: 0, count: 4, errors: 2, avgMs: 4, p95Ms: null });
 });

@@ -41,7 +41,7 @@ function readPalette(): Palette {
   Chart.defaults.color = colour('foreground');
   return {
     text: colour('foreground'),
-    grid: colour('editorIndentGuide-background1') || colour('panel-border'),
+    grid: faded(colour('foreground'), 20),
     blue: colour('charts-blue'),
     orange: colour('editorWarning-foreground'),
     red: colour('charts-red'),

@@ -1,25 +1,15 @@
 import type { JSX } from 'preact';
 import { useIndexed, useNarrow } from '../dashboard-context';
 import { printable } from '../protocol';
-import { Icon } from './toolkit';
+import { IconButton } from './values';
 
 export function KeepOrExclude({ term }: { term: string }): JSX.Element | null {
   const narrow = useNarrow();
   if (!useIndexed()) return null;
-  const action = (verb: string, icon: string, added: string): JSX.Element => (
-    <button
-      class="icon"
-      title={`${verb} ${printable(term)}`}
-      aria-label={`${verb} ${printable(term)}`}
-      onClick={() => narrow(added)}
-    >
-      <Icon name={icon} />
-    </button>
-  );
   return (
     <span class="keep-or-exclude">
-      {action('Keep only', 'filter', term)}
-      {action('Exclude', 'circle-slash', `-${term}`)}
+      <IconButton icon="filter" label={`Keep only ${printable(term)}`} onClick={() => narrow(term)} />
+      <IconButton icon="circle-slash" label={`Exclude ${printable(term)}`} onClick={() => narrow(`-${term}`)} />
     </span>
   );
 }

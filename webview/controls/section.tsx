@@ -9,36 +9,36 @@ interface SectionProps {
   id: string;
   title: string;
   answer?: Answer<unknown>;
+  /** Stands beside the title. */
+  aside?: ComponentChildren;
   tools?: ComponentChildren;
+  /** Stays in view below the content, which scrolls. */
+  foot?: ComponentChildren;
   children: ComponentChildren;
 }
 
-export function Section({ id, title, answer, tools, children }: SectionProps): JSX.Element {
+export function Section({ id, title, answer, aside, tools, foot, children }: SectionProps): JSX.Element {
   return (
     <section id={id} aria-labelledby={`${id}-title`} aria-busy={answer?.busy}>
       <div class="section-head">
-        <h2 id={`${id}-title`} tabIndex={-1}>
-          {title}
-        </h2>
+        <h2 id={`${id}-title`}>{title}</h2>
+        {aside && <div class="aside">{aside}</div>}
         <div class="tools">{tools}</div>
       </div>
-      {answer?.error ? (
-        <p role="alert" class="bad">
-          {answer.error}
-        </p>
-      ) : answer && answer.value === undefined ? (
-        <p class="muted">Working…</p>
-      ) : (
-        children
-      )}
+      <div class="content">
+        {answer?.error ? (
+          <p role="alert" class="bad">
+            {answer.error}
+          </p>
+        ) : answer && answer.value === undefined ? (
+          <p class="muted">Working…</p>
+        ) : (
+          children
+        )}
+      </div>
+      {foot}
     </section>
   );
-}
-
-export function goToSection(id: string): void {
-  const title = document.getElementById(`${id}-title`);
-  title?.scrollIntoView({ block: 'center' });
-  title?.focus();
 }
 
 export function CsvButton({

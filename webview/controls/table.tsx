@@ -3,8 +3,8 @@ import { Fragment, type ComponentChildren, type JSX } from 'preact';
 export interface Column<Item> {
   title: string;
   cell: (item: Item) => ComponentChildren;
-  /** `wide` takes the room that is left; `number` is right-aligned; `extra` is dropped where the table is narrow. */
-  kind?: 'wide' | 'number' | 'number extra' | 'extra' | 'actions';
+  /** `wide` takes the room that is left, and two of `half` share it; `number` is right-aligned; `extra` is dropped where the table is narrow. */
+  kind?: 'wide' | 'half' | 'number' | 'number extra' | 'extra' | 'actions';
 }
 
 interface TableProps<Item> {

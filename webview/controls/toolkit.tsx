@@ -35,12 +35,14 @@ interface ButtonProps {
   /** Shown in place of the label. */
   icon?: string;
   primary?: boolean;
+  disabled?: boolean;
 }
 
-export function Button({ label, onClick, icon, primary }: ButtonProps): JSX.Element {
+export function Button({ label, onClick, icon, primary, disabled }: ButtonProps): JSX.Element {
   if (!icon) return element('button', { appearance: primary ? 'primary' : 'secondary', onClick }, label);
   // The toolkit copies `title` to its inner button, which gives that its name.
-  return element('button', { appearance: 'icon', title: label, 'aria-label': label, onClick }, <Icon name={icon} />);
+  const props = { appearance: 'icon', title: label, 'aria-label': label, disabled, onClick };
+  return element('button', props, <Icon name={icon} />);
 }
 
 interface CheckboxProps {

@@ -1,6 +1,7 @@
 // Log text on the page. Preact escapes it; `printable` keeps it from reordering what stands around it.
 import type { ComponentChildren, JSX } from 'preact';
 import { cutMiddle, formatStatus, printable, type RequestRow } from '../protocol';
+import { Icon } from './toolkit';
 
 const TAIL = 14;
 
@@ -29,6 +30,22 @@ export function Link({ title, expanded, onClick, children }: LinkProps): JSX.Ele
   return (
     <button class="link" title={title} aria-expanded={expanded} onClick={onClick}>
       {children}
+    </button>
+  );
+}
+
+interface IconButtonProps {
+  icon: string;
+  label: string;
+  pressed?: boolean;
+  onClick: () => void;
+}
+
+/** Small enough for a row, and light enough for hundreds of them. */
+export function IconButton({ icon, label, pressed, onClick }: IconButtonProps): JSX.Element {
+  return (
+    <button class="icon" title={label} aria-label={label} aria-pressed={pressed} onClick={onClick}>
+      <Icon name={icon} />
     </button>
   );
 }

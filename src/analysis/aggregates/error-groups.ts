@@ -27,6 +27,13 @@ export interface Page<Item> {
   total: number;
 }
 
+export interface ErrorPage extends Page<ErrorGroup> {
+  /** Over all pages. */
+  statuses: StatusCount[];
+}
+
+type StatusCount = Pick<ErrorGroup, 'status' | 'count'>;
+
 interface Tally {
   /** Its first row. */
   row: number;
@@ -98,8 +105,17 @@ export function explainRow(view: TableView, row: number, withWin32 = true): stri
   });
 }
 
+export function countByStatus(groups: StatusCount[]): StatusCount[] {
+  const counts = new Map<number | null, number>();
+  for (const { status, count } of groups) counts.set(status, (counts.get(status) ?? 0) + count);
+  const isGrave = ({ status }: StatusCount): number => Number(isServerError(status ?? NO_STATUS));
+  return Array.from(counts, ([status, count]) => ({ status, count })).sort(
+    (a, b) => isGrave(b) - isGrave(a) || b.count - a.count,
+  );
+}
+
 /** 5xx first, then the most frequent. */
-export function errorGroups(view: TableView, rows: Rows, offset = 0, limit = Infinity): Page<ErrorGroup> {
+export function errorGroups(view: TableView, rows: Rows, offset = 0, limit = Infinity): ErrorPage {
   const { table } = view;
   const tallies = tally(view, flagged(rows, table.failed));
   const compare = (a: Tally, b: Tally): number =>
@@ -132,5 +148,9 @@ export function errorGroups(view: TableView, rows: Rows, offset = 0, limit = Inf
         explanation: explain(group),
       };
     });
-  return { items, total: tallies.length };
+  const statuses = countByStatus(tallies).map(({ status, count }) => ({
+    status: status === NO_STATUS ? null : status,
+    count,
+  }));
+  return { items, total: tallies.length, statuses };
 }

@@ -4,6 +4,7 @@ import { commonDialect, explainCode } from '../codes/explain';
 import type { TableView } from '../columns/table-view';
 import type { Rows } from '../rows';
 import { HANG_UP } from '../columns/false-alarms';
+import { flagged, keep, ofKind } from '../row-predicates';
 import { Groups } from './groups';
 import type { Metric, RankingOptions } from './ranking-options';
 
@@ -20,6 +21,8 @@ export interface RankedGroup {
   slowestAt: Place | null;
   /** Whether the slowest request is one whose client went away. */
   slowestHungUp: boolean;
+  /** Its requests whose client went away, if it has any and they were asked for. */
+  hangUps?: { count: number; totalMs: number; othersAvgMs: number | null };
   /** What the value means, if it is a code. */
   explanation?: string;
 }
@@ -35,7 +38,19 @@ function scoresOf(groups: Groups, keys: number[], metric: Metric): (number | nul
   return keys.map((key) => (metric === 'errors' ? groups.errors(key) || null : groups[metric](key)));
 }
 
-export function rank(view: TableView, rows: Rows, { by: anyName, metric, top, minCount }: RankingOptions): Ranking {
+function hangUpsOf(all: Groups, hangUps: Groups, key: number): RankedGroup['hangUps'] {
+  const [totalMs, others] = [hangUps.total(key), all.timed(key) - hangUps.timed(key)];
+  if (totalMs === null) return undefined;
+  const othersAvgMs = others > 0 ? ((all.total(key) ?? 0) - totalMs) / others : null;
+  return { count: hangUps.timed(key), totalMs, othersAvgMs };
+}
+
+export function rank(
+  view: TableView,
+  rows: Rows,
+  { by: anyName, metric, top, minCount }: RankingOptions,
+  withHangUps = false,
+): Ranking {
   const { table } = view;
   const by = view.fields.get(anyName).name;
   const dimension = view.dimension(by);
@@ -51,6 +66,9 @@ export function rank(view: TableView, rows: Rows, { by: anyName, metric, top, mi
     top,
     (a, b) => scores[b] - scores[a] || compareNames(dimension.label(a), dimension.label(b)),
   );
+  const hangUps =
+    withHangUps &&
+    new Groups(table, keep(flagged(rows, view.falseAlarms), [ofKind(view.falseAlarms, HANG_UP)]), dimension);
   return {
     total: scored.length,
     groups: groups.percentiles(leaders, [50, 95, 99]).map(([p50Ms, p95Ms, p99Ms], index) => {
@@ -68,6 +86,7 @@ export function rank(view: TableView, rows: Rows, { by: anyName, metric, top, mi
         totalMs: groups.total(key),
         slowestAt: slowest === null ? null : table.placeOf(slowest),
         slowestHungUp: slowest !== null && view.falseAlarms[slowest] === HANG_UP,
+        ...(hangUps && { hangUps: hangUpsOf(groups, hangUps, key) }),
         explanation: explainCode(by, dimension.label(key), commonDialect(table.dialects)),
       };
     }),

@@ -1,12 +1,11 @@
 import { isoTime } from '../../common/wording';
 import { NO_TIME } from '../../table/batch-layout';
 import type { Place } from '../../table/request-table';
-import { topN } from '../top-n';
 import { statusOf, type Page } from './error-groups';
 import type { TableView } from '../columns/table-view';
-import type { Rows } from '../rows';
+import { rowsToRead, textReader } from '../columns/row-texts';
 import { FALSE_ALARM_NAMES, type FalseAlarm } from '../columns/false-alarms';
-import { inRange, keep } from '../row-predicates';
+import type { RowOrder } from './row-order';
 
 export interface RequestRow extends Place {
   time: string | null;
@@ -20,7 +19,17 @@ export interface RequestRow extends Place {
   falseAlarm: FalseAlarm | null;
 }
 
-export type RequestOrder = 'log' | 'slowest';
+export type RequestOrder = 'log' | RowOrder;
+
+export interface ListedRequest extends RequestRow {
+  /** One for each of the page's columns. */
+  values: (string | null)[];
+}
+
+export interface RequestPage extends Page<ListedRequest> {
+  offset: number;
+  columns: string[];
+}
 
 export function describeRequest(view: TableView, row: number): RequestRow {
   const { table } = view;
@@ -42,22 +51,19 @@ export function describeRequest(view: TableView, row: number): RequestRow {
   };
 }
 
-function slowest(duration: Float64Array, rows: Rows, count: number): number[] {
-  const ms = (row: number): number => (duration[row] >= 0 ? duration[row] : -1);
-  const first = (some: Rows): number[] => topN(some, count, (a, b) => ms(b) - ms(a) || a - b);
-  // The slowest of the first rows give a threshold that rules out most of the others cheaply.
-  const floor = ms(first(rows.subarray(0, Math.max(count, 1 << 14))).at(-1) ?? 0);
-  return first(floor > 0 ? keep(rows, [inRange(duration, floor, Infinity)]) : rows);
-}
-
+/** `ordered` holds all the rows of the list. */
 export function requestPage(
   view: TableView,
-  rows: Rows,
-  order: RequestOrder,
+  ordered: Uint32Array,
   offset: number,
   limit: number,
-): Page<RequestRow> {
-  const ordered = order === 'log' ? rows : slowest(view.table.duration, rows, offset + limit);
-  const items = Array.from(ordered.slice(offset, offset + limit), (row) => describeRequest(view, row));
-  return { items, total: rows.length };
+  columns: string[],
+): RequestPage {
+  const fields = columns.map((name) => view.fields.get(name));
+  const readers = fields.map((field) => textReader(view, field));
+  const items = Array.from(rowsToRead(view, ordered.subarray(offset, offset + limit), fields), (logged) => ({
+    ...describeRequest(view, logged.row),
+    values: readers.map((read) => read(logged)),
+  }));
+  return { items, total: ordered.length, offset, columns };
 }

@@ -20,6 +20,8 @@ interface Computed {
   dimension: (table: RequestTable) => Dimension;
   /** Without the cost of making the dimension. */
   hasValues: (table: RequestTable) => boolean;
+  /** One row's value, for a field whose dimension takes a sort to make. */
+  textAt?: (table: RequestTable, row: number) => string | null;
 }
 
 export const textDimension = ({ dictionary, ids }: TextColumn): Dimension => ({
@@ -68,6 +70,7 @@ function amounts(column: Amounts, missing: number, format: (n: number) => string
   const isKnown = (amount: number): boolean => !Object.is(amount, missing);
   return {
     hasValues: (table) => column(table).subarray(0, table.rows).some(isKnown),
+    textAt: (table, row) => (isKnown(column(table)[row]) ? format(column(table)[row]) : null),
     dimension(table) {
       const values = column(table).subarray(0, table.rows);
       // Sorted, since there may be more distinct values than a Map can hold.
@@ -81,7 +84,7 @@ function amounts(column: Amounts, missing: number, format: (n: number) => string
   };
 }
 
-const times = amounts(({ time }) => time, NO_TIME, isoTime);
+const dateOf = (seconds: number): string => isoTime(seconds).slice(0, 10);
 
 const COMPUTED: Record<HeldAs<'derived' | 'number'>, Computed> = {
   route: derivedFrom('resource', routeOf),
@@ -90,8 +93,8 @@ const COMPUTED: Record<HeldAs<'derived' | 'number'>, Computed> = {
   substatus: codes('substatus', NO_SUBSTATUS),
   ms: amounts(({ duration }) => duration, NaN, String),
   bytes: amounts(({ bytes }) => bytes, NaN, String),
-  time: times,
-  date: { ...amounts(days, NO_TIME, (at) => isoTime(at).slice(0, 10)), hasValues: times.hasValues },
+  time: amounts(({ time }) => time, NO_TIME, isoTime),
+  date: { ...amounts(({ time }) => time, NO_TIME, dateOf), dimension: amounts(days, NO_TIME, dateOf).dimension },
   file: {
     hasValues: () => true,
     dimension(table) {

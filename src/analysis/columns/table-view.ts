@@ -51,7 +51,8 @@ function countFrom(first: number, rows: Rows): void {
 /** A table with the columns that follow from it, each made when first needed. Make a new one when the table grows. */
 export class TableView {
   private readonly dimensions = new Map<string, Dimension>();
-  private lastBuckets: { seconds: number; buckets: TimeBuckets } | undefined;
+  private minuteKeys: TimeBuckets | undefined;
+  private restartRows: number[] | undefined;
   private marks: Uint8Array | undefined;
   private everyRow: Rows | undefined;
   private offered: Field[] | undefined;
@@ -61,8 +62,7 @@ export class TableView {
     readonly fields: LogFields,
     /** For a few rows or a single pass, where loading columns would not pay. */
     readonly readBack: (rows: Rows) => Iterable<LoggedRow>,
-    /** The first row after each header that IIS repeated within a file. */
-    readonly restarts: number[],
+    private readonly findRestarts: () => number[],
   ) {}
 
   /** For lists: neither secret nor known to be empty. */
@@ -103,10 +103,13 @@ export class TableView {
     return dimension;
   }
 
-  buckets(seconds: number): TimeBuckets {
-    if (this.lastBuckets?.seconds !== seconds)
-      this.lastBuckets = { seconds, buckets: buildBuckets(this.table, seconds) };
-    return this.lastBuckets.buckets;
+  get minutes(): TimeBuckets {
+    return (this.minuteKeys ??= buildBuckets(this.table, 60));
+  }
+
+  /** The first row after each header that IIS repeated within a file. */
+  get restarts(): number[] {
+    return (this.restartRows ??= this.findRestarts());
   }
 }
 

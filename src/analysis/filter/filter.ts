@@ -87,5 +87,7 @@ export const isAboutTime = ({ subject }: ResolvedTerm): boolean => subject?.isTi
 export const trafficOf = (fields: LogFields, query: Query): Query =>
   withTerms(fields, query, ({ subject, negated }) => !negated && subject !== undefined && !subject.outcome);
 
+export const choosesPeriod = (term: ResolvedTerm): boolean => isAboutTime(term) || term.subject?.name === 'file';
+
 export const atAnyTime = (fields: LogFields, query: Query): Query =>
-  withTerms(fields, query, (term) => !isAboutTime(term) && term.subject?.name !== 'file');
+  withTerms(fields, query, (term) => !choosesPeriod(term));

@@ -29,25 +29,37 @@ function parseMoment(text: string, value: FilterValue, zone: string | undefined)
   return { low: toUtc(low), high: toUtc(high), dated: true, offsetAt };
 }
 
+/** The times that pass. */
+function parseRange(operator: Operator, value: FilterValue, zone: string | undefined): Moment {
+  const [from, to, ...rest] = value.text.split('..').map((text) => parseMoment(text, value, zone)) as [Moment, Moment?];
+  if (to && (operator !== ':' || rest.length > 0 || from.dated !== to.dated)) {
+    throw mistake('Write a range like time:14:00..14:30, with a date at both ends or at neither.', value);
+  }
+  const { low, high } = to ? { low: from.low, high: to.low } : compared(operator, from);
+  if (from.dated && high < low) throw mistake('This range ends before it starts.', value);
+  return { ...from, low, high };
+}
+
+const isMissing = (operator: Operator, { text }: FilterValue): boolean => text === '-' && operator === ':';
+
+/** Undefined for a value that is no one period, as a time of every day is not. */
+export function datedRange(operator: Operator, value: FilterValue, zone: string | undefined): Interval | undefined {
+  const range = isMissing(operator, value) ? undefined : parseRange(operator, value, zone);
+  return range?.dated ? range : undefined;
+}
+
 export function timeTest(
   time: Uint32Array,
   operator: Operator,
   value: FilterValue,
   zone: string | undefined,
 ): RowPredicate {
-  if (value.text === '-' && operator === ':') return atTimes(time, (at) => at === NO_TIME);
-  const [from, to, ...rest] = value.text.split('..').map((text) => parseMoment(text, value, zone)) as [Moment, Moment?];
-  if (to && (operator !== ':' || rest.length > 0 || from.dated !== to.dated)) {
-    throw mistake('Write a range like time:14:00..14:30, with a date at both ends or at neither.', value);
-  }
-  const { low, high } = to ? { low: from.low, high: to.low } : compared(operator, from);
-  if (from.dated) {
-    if (high < low) throw mistake('This range ends before it starts.', value);
-    return atTimes(time, (at) => at >= low && at < high && at !== NO_TIME);
-  }
+  if (isMissing(operator, value)) return atTimes(time, (at) => at === NO_TIME);
+  const { low, high, dated, offsetAt } = parseRange(operator, value, zone);
+  if (dated) return atTimes(time, (at) => at >= low && at < high && at !== NO_TIME);
   return atTimes(time, (at) => {
     if (at === NO_TIME) return false;
-    const clock = (at + from.offsetAt(at)) % DAY_SECONDS;
+    const clock = (at + offsetAt(at)) % DAY_SECONDS;
     // A range such as 23:00..01:00 runs through midnight.
     return low <= high ? clock >= low && clock < high : clock >= low || clock < high;
   });

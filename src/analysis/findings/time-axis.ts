@@ -51,7 +51,7 @@ export class TimeAxis {
   private readonly binOfMinute: Uint32Array;
 
   constructor(view: TableView, rows: Rows) {
-    const minutes = view.buckets(60);
+    const { minutes } = view;
     const counts = countByKey(rows, minutes);
     const keys = [...counts.keys()].filter((key) => key > 0 && counts[key] > 0);
     keys.sort((a, b) => minutes.starts[a] - minutes.starts[b]);

@@ -30,6 +30,8 @@ export interface DashboardActions {
   status(): DashboardStatus;
   reveal(place: Place, preserveFocus?: boolean): Promise<void>;
   save(query: Query, output: Output): Promise<void>;
+  /** Puts rows of the table on the clipboard. */
+  copy(...rows: Parameters<Queries['requests']>): Promise<void>;
   newNotebook(query: Query): Promise<void>;
   follow(following: boolean): void;
   retry(): void;

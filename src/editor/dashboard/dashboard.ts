@@ -13,6 +13,7 @@ import { newNotebook } from '../notebook/document';
 import { saveOutput } from '../save';
 import { topCount } from '../settings';
 import { keyOf, type Target } from '../target';
+import { copyRequests } from './copy';
 import { showPage } from './webview-page';
 
 export const DASHBOARD = 'iisLog.dashboard';
@@ -27,7 +28,9 @@ const QUERIES: Record<keyof Queries, true> = {
   ranking: true,
   errorGroups: true,
   requests: true,
-  fields: true,
+  indexOf: true,
+  fieldList: true,
+  request: true,
   histogram: true,
   explain: true,
   findings: true,
@@ -134,6 +137,7 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
       // Holds the session, so that closing the dashboard does not end the save.
       save: (query, output) =>
         this.sessions.using(analysis.target, () => saveOutput(analysis, query, output)).catch(showFailure),
+      copy: (...rows) => copyRequests(analysis, ...rows).catch(showFailure),
       newNotebook: (query) => newNotebook(analysis.target, query).catch(showFailure),
       follow: (following) => analysis.follow(following),
       retry: () => analysis.restart(),

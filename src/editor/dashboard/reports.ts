@@ -2,7 +2,8 @@
 import * as vscode from 'vscode';
 import type { Report } from '../../analysis/report';
 import { readStoredReport } from '../../analysis/stored-report';
-import { mergedTimeline } from '../../analysis/aggregates/timeline';
+import { countByStatus } from '../../analysis/aggregates/error-groups';
+import { chartOfMinutes } from '../../analysis/aggregates/timeline-chart';
 import { Failure, messageOf } from '../../common/failure';
 import { textOf } from '../../sources/archives/containers';
 import type { DashboardHost } from './dashboard-api';
@@ -28,7 +29,7 @@ function answersOf(uri: vscode.Uri, report: Report): Partial<DashboardHost> {
     summary: () => rest,
     findings: () => [],
     timeline: () =>
-      mergedTimeline(perMinute.map(({ minute, ...figures }) => ({ start: Date.parse(minute) / 1000, ...figures }))),
+      chartOfMinutes(perMinute.map(({ minute, ...figures }) => ({ start: Date.parse(minute) / 1000, ...figures }))),
     ranking: () => ({
       total: slowest.length,
       groups: slowest.map(({ resource, ...figures }) => ({ value: resource, ...figures })),
@@ -36,6 +37,7 @@ function answersOf(uri: vscode.Uri, report: Report): Partial<DashboardHost> {
     errorGroups: (_, offset, limit) => ({
       total: errorGroups.length,
       items: errorGroups.slice(offset, offset + limit),
+      statuses: errorGroups.length < report.errorGroupCount ? [] : countByStatus(errorGroups),
     }),
     openStored: () => void vscode.window.showTextDocument(uri).then(undefined, showFailure),
     follow: () => undefined,

@@ -7,7 +7,7 @@ import { Table, type Column } from '../../controls/table';
 import { Link, LogText } from '../../controls/values';
 import { exactTerm, fieldTitle, formatCount, type RankedGroup } from '../../protocol';
 import { useAnswer } from '../../use-answer';
-import { countColumn, durationColumn } from '../slowest/slowest';
+import { countColumn, durationColumn } from '../slowest/figures';
 
 /** HTTPERR's reason is what such a log is about. */
 const DEFAULT_FIELDS = ['reason', 'status', 'client', 'file'];
@@ -51,9 +51,7 @@ export function Breakdown(): JSX.Element {
       {groups.length === 0 ? (
         <p class="muted">No entry matches the filter.</p>
       ) : (
-        <div class="scroll">
-          <Table label={`Requests by ${by}`} items={groups} columns={columns} />
-        </div>
+        <Table label={`Requests by ${by}`} items={groups} columns={columns} />
       )}
       {total > TOP && (
         <p class="muted">

@@ -77,19 +77,17 @@ function Changes({ before, after, by }: Sides & { by: string }): JSX.Element {
         {value.minCount} entries on a side. {value.remarks.join(' ')}
       </p>
       {value.changes.length > 0 && (
-        <div class="scroll">
-          <Table
-            label="What changed"
-            items={value.changes}
-            columns={[
-              { title: fieldTitle(value.by), kind: 'wide', cell: name },
-              change('Count', ({ count }) => formatCount(count), 'number extra'),
-              change('Median', ({ p50Ms }) => formatDuration(p50Ms)),
-              change('p95', ({ p95Ms }) => formatDuration(p95Ms), 'number extra'),
-              change('Errors', ({ errors, count }) => formatShare(errors / count)),
-            ]}
-          />
-        </div>
+        <Table
+          label="What changed"
+          items={value.changes}
+          columns={[
+            { title: fieldTitle(value.by), kind: 'wide', cell: name },
+            change('Count', ({ count }) => formatCount(count), 'number extra'),
+            change('Median', ({ p50Ms }) => formatDuration(p50Ms)),
+            change('p95', ({ p95Ms }) => formatDuration(p95Ms), 'number extra'),
+            change('Errors', ({ errors, count }) => formatShare(errors / count)),
+          ]}
+        />
       )}
     </>
   );
@@ -97,33 +95,26 @@ function Changes({ before, after, by }: Sides & { by: string }): JSX.Element {
 
 export function Compare(): JSX.Element {
   const dashboard = useDashboard();
-  const { comparing } = dashboard.view;
-  const set = (sides: Sides | null): void => dashboard.change({ comparing: sides });
-  const by = useField(dashboard.view.compareBy, 'route');
+  const { view, change } = dashboard;
+  const sides = view.comparing ?? suggestSides(dashboard);
+  const by = useField(view.compareBy, 'route');
   const tools = (
     <>
-      {comparing && (
-        <FieldDropdown label="What to compare" value={by} onChange={(compareBy) => dashboard.change({ compareBy })} />
-      )}
-      <Button
-        label={comparing ? 'Close' : 'Compare…'}
-        onClick={() => set(comparing ? null : suggestSides(dashboard))}
-      />
+      {view.comparing && <Button icon="discard" label="Reset the sides" onClick={() => change({ comparing: null })} />}
+      <FieldDropdown label="What to compare" value={by} onChange={(compareBy) => change({ compareBy })} />
     </>
   );
   return (
-    <Section id="compare" title="Before and after" tools={tools}>
-      {comparing ? (
-        <>
-          <div class="sides">
-            <TextField label="Before" value={comparing.before} onChange={(before) => set({ ...comparing, before })} />
-            <TextField label="After" value={comparing.after} onChange={(after) => set({ ...comparing, after })} />
-          </div>
-          <Changes {...comparing} by={by} />
-        </>
-      ) : (
-        <p class="muted">Which routes got slower or fail more, between two periods or two files.</p>
-      )}
+    <Section id="compare" title="What got slower or fails more" tools={tools}>
+      <div class="sides">
+        <TextField
+          label="Before"
+          value={sides.before}
+          onChange={(before) => change({ comparing: { ...sides, before } })}
+        />
+        <TextField label="After" value={sides.after} onChange={(after) => change({ comparing: { ...sides, after } })} />
+      </div>
+      <Changes {...sides} by={by} />
     </Section>
   );
 }

@@ -5,10 +5,10 @@ import { Section } from '../../controls/section';
 import { Button, Icon } from '../../controls/toolkit';
 import { Link } from '../../controls/values';
 import { host } from '../../host';
-import { followUp, isIncident, plural, printable, type Finding } from '../../protocol';
+import { followUp, isIncident, printable, type Finding } from '../../protocol';
 import { useAnswer, type Answer } from '../../use-answer';
 
-const SHOWN_AT_FIRST = 3;
+const SHOWN_AT_FIRST = 2;
 const ICONS: Record<Finding['kind'], string> = {
   errors: 'error',
   latency: 'watch',
@@ -21,19 +21,21 @@ function FindingItem({ finding }: { finding: Finding }): JSX.Element {
   const { view, change, clock } = useDashboard();
   const { kind, from, to, description, filter, example } = finding;
   const applied = view.filter === filter;
-  const apply = (): void => change({ filter: applied ? '' : filter, byMinuteOfHour: false, subject: null });
+  const apply = (): void => change({ filter: applied ? '' : filter, subject: null });
   return (
     <li>
       <button
         class="finding"
         aria-pressed={applied}
-        title={applied ? 'Show everything again' : 'Show only this'}
+        title={`${printable(description)}\n${printable(followUp(finding))}\n\n${applied ? 'Click to show everything again.' : 'Click to show only this.'}`}
         onClick={apply}
       >
         <Icon name={ICONS[kind]} />
         <span>
-          <strong title={clock.period(from, to)}>{isIncident(finding) ? clock.period(from, to) : 'Standing'}</strong>{' '}
-          {printable(description)}
+          <span class="summary">
+            <strong title={clock.period(from, to)}>{isIncident(finding) ? clock.period(from, to) : 'Standing'}</strong>
+            {` ${printable(description)}`}
+          </span>
           <span class="follow-up">{printable(followUp(finding))}</span>
         </span>
       </button>
@@ -49,20 +51,20 @@ function Verdict(): JSX.Element {
 export function Findings({ answer }: { answer: Answer<Finding[]> }): JSX.Element {
   const [all, setAll] = useState(false);
   const findings = answer.value ?? [];
-  const more = findings.length - SHOWN_AT_FIRST;
+  const isCut = findings.length > 1 && !all;
+  const tools = findings.length > 1 && (
+    <Link expanded={all} onClick={() => setAll(!all)}>
+      {all ? 'Show less' : findings.length > SHOWN_AT_FIRST ? `Show all ${findings.length}` : 'Show in full'}
+    </Link>
+  );
   return (
-    <Section id="findings" title="Findings" answer={answer}>
+    <Section id="findings" title="Findings" answer={answer} tools={tools}>
       {answer.value?.some(isIncident) === false && <Verdict />}
-      <ul class="findings">
+      <ul class={isCut ? 'findings cut' : 'findings'}>
         {findings.slice(0, all ? undefined : SHOWN_AT_FIRST).map((finding) => (
           <FindingItem key={finding.summary} finding={finding} />
         ))}
       </ul>
-      {more > 0 && (
-        <Link expanded={all} onClick={() => setAll(!all)}>
-          {all ? 'Show fewer' : `Show ${plural(more, 'more finding')}`}
-        </Link>
-      )}
     </Section>
   );
 }

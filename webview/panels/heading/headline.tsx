@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import { useDashboard, useIndexed, useNarrow } from '../../dashboard-context';
-import { goToSection } from '../../controls/section';
 import { Checkbox } from '../../controls/toolkit';
 import { FALSE_ALARMS } from '../../controls/values';
 import { formatCount, formatDuration, formatShare, plural } from '../../protocol';
@@ -10,19 +9,15 @@ interface FigureProps {
   id: string;
   label: string;
   value: string;
-  aside?: string;
   action: string;
   onClick?: () => void;
 }
 
-function Figure({ id, label, value, aside, action, onClick }: FigureProps): JSX.Element {
+function Figure({ id, label, value, action, onClick }: FigureProps): JSX.Element {
   const Tag = onClick ? 'button' : 'div';
   return (
     <Tag class="figure" id={`figure-${id}`} title={onClick && action} onClick={onClick}>
-      <span class="muted">{label}</span>
-      <span>
-        <strong>{value}</strong> <span class="muted">{aside}</span>
-      </span>
+      <strong>{value}</strong> <span class="muted">{label}</span>
     </Tag>
   );
 }
@@ -46,7 +41,7 @@ function FalseAlarms(): JSX.Element | null {
 }
 
 export function Headline(): JSX.Element {
-  const { log, query, clock } = useDashboard();
+  const { log, query, clock, change } = useDashboard();
   const indexed = useIndexed();
   const narrow = useNarrow();
   const { value: summary = log.whole, busy } = useAnswer('summary', query);
@@ -62,32 +57,36 @@ export function Headline(): JSX.Element {
       />
     );
   return (
-    <section id="headline" aria-label="Headline figures" aria-busy={busy}>
+    <div id="headline" role="group" aria-label="Headline figures" aria-busy={busy}>
       <div class="figures">
         <Figure
           id="entries"
-          label="Entries"
+          label={
+            entries === log.whole.entries
+              ? entries === 1
+                ? 'entry'
+                : 'entries'
+              : `of ${plural(log.whole.entries, 'entry', 'entries')}`
+          }
           value={formatCount(entries)}
-          aside={entries === log.whole.entries ? undefined : `of ${formatCount(log.whole.entries)}`}
           action="Go to the list of requests"
-          onClick={indexed ? () => goToSection('requests') : undefined}
+          onClick={indexed ? () => change({ tab: 'requests' }) : undefined}
         />
         <Figure
           id="errors"
-          label="Errors"
+          label={`${errors === 1 ? 'error' : 'errors'} (${formatShare(errorRate ?? 0)})`}
           value={formatCount(errors)}
-          aside={formatShare(errorRate ?? 0)}
           action="Go to the errors"
-          onClick={() => goToSection('errors')}
+          onClick={() => change({ tab: 'errors' })}
         />
-        {latency('mean', 'Mean', avgMs)}
+        {latency('mean', 'mean', avgMs)}
         {latency('p95', 'p95', p95Ms)}
         <Figure
           id="skipped"
-          label="Skipped lines"
+          label="skipped"
           value={formatCount(log.skipped)}
           action="Go to the skipped lines"
-          onClick={() => goToSection('skipped')}
+          onClick={() => change({ tab: 'log' })}
         />
       </div>
       <div class="span-line">
@@ -96,6 +95,6 @@ export function Headline(): JSX.Element {
         </span>
         {indexed && <FalseAlarms />}
       </div>
-    </section>
+    </div>
   );
 }

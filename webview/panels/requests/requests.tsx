@@ -1,23 +1,32 @@
 import type { JSX } from 'preact';
 import { useDashboard } from '../../dashboard-context';
+import { useFieldNames } from '../../controls/field-dropdown';
 import { CsvButton, Section } from '../../controls/section';
 import { Button, Dropdown } from '../../controls/toolkit';
 import { host } from '../../host';
-import { RequestList } from './request-list';
+import { printable } from '../../protocol';
+import { useColumns } from './columns';
+import { Details } from './details';
+import { RequestGrid } from './request-grid';
 
 export function Requests(): JSX.Element {
   const { view, change, query } = useDashboard();
+  const { columns, toggle } = useColumns();
+  const others = useFieldNames().filter((name) => !columns.includes(name));
+  const order = view.sort !== 'log' && columns.includes(view.sort.by) ? view.sort : 'log';
   const tools = (
     <>
       <Dropdown
-        label="Order"
-        value={view.order}
-        options={[
-          ['log', 'in log order'],
-          ['slowest', 'slowest first'],
-        ]}
-        onChange={(order) => change({ order })}
+        // A new one, since the toolkit's would show the option that took the chosen one's place.
+        key={columns.length}
+        label="Add a column"
+        value=""
+        options={[['', 'Add a column'], ...others.map((name): [string, string] => [name, printable(name)])]}
+        onChange={toggle}
       />
+      {view.columns && (
+        <Button icon="discard" label="Reset the columns" onClick={() => change({ columns: null, widths: [] })} />
+      )}
       <Button
         icon="save"
         label="Save these lines as a log"
@@ -26,9 +35,17 @@ export function Requests(): JSX.Element {
       <CsvButton table="requests" />
     </>
   );
+  const hint = (
+    <p id="grid-hint" class="muted hint">
+      Arrows move, Shift extends, Ctrl+C copies, Enter goes to the line.
+    </p>
+  );
   return (
-    <Section id="requests" title="Requests" tools={tools}>
-      <RequestList query={query} order={view.order} />
-    </Section>
+    <>
+      <Section id="requests" title="Requests" tools={tools} foot={hint}>
+        <RequestGrid order={order} />
+      </Section>
+      {view.request && <Details place={view.request} />}
+    </>
   );
 }

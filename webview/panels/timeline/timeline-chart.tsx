@@ -1,21 +1,26 @@
-import type { ChartOptions } from 'chart.js';
-import zoom from 'chartjs-plugin-zoom';
+import type { Chart } from 'chart.js';
 import type { JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import type { Clock } from '../../clock';
-import { formatDuration, plural, type Timeline } from '../../protocol';
-import { bucketName, timelineConfig, withGaps, type TimeRange, type TimelineLook } from './timeline-config';
-import { faded, useChart } from '../../charts/use-chart';
+import { useChart } from '../../charts/use-chart';
+import type { TimelineChart, TimeRange } from '../../protocol';
+import { boxOf, describeBox, describeCell, requestsIn, withGaps, type Box, type Cell } from './cells';
+import { overlays } from './overlays';
+import { timelineConfig } from './timeline-config';
 
-interface TimelineChartProps {
-  timeline: Timeline;
-  /** Absent where the axis is the minute of the hour. */
-  clock: Clock | undefined;
-  shaded: TimeRange[];
-  onSelect?: (range: TimeRange) => void;
+interface ChartProps {
+  timeline: TimelineChart;
+  clock: Clock;
+  incidents: TimeRange[];
+  onSelect?: (box: Box) => void;
 }
 
-const KEY_STEPS: Record<string, number | undefined> = {
+interface Point {
+  offsetX: number;
+  offsetY: number;
+}
+
+const COLUMN_STEPS: Partial<Record<string, number>> = {
   ArrowLeft: -1,
   ArrowRight: 1,
   PageUp: -30,
@@ -23,80 +28,112 @@ const KEY_STEPS: Record<string, number | undefined> = {
   Home: -Infinity,
   End: Infinity,
 };
+const ROW_STEPS: Partial<Record<string, number>> = { ArrowUp: 1, ArrowDown: -1 };
+/** A drag that rises or falls less than this means a period, at any latency. */
+const LEVEL_PIXELS = 8;
 
-export function TimelineChart({ timeline, clock, shaded, onSelect }: TimelineChartProps): JSX.Element {
-  const seconds = timeline.bucketSeconds;
-  const buckets = useMemo(() => withGaps(timeline, !clock), [timeline]);
-  const keyboard = useRef<{ anchor: number; at: number } | undefined>(undefined);
-  const latestSelect = useRef(onSelect);
-  latestSelect.current = onSelect;
-  const [spoken, speak] = useState('');
-  const marked = (): TimeRange | undefined => {
-    const starts =
-      keyboard.current &&
-      [keyboard.current.anchor, keyboard.current.at].map((index) => buckets[0].start + index * seconds);
-    return starts && { from: Math.min(...starts), to: Math.max(...starts) + seconds };
+const within = (index: number, length: number): number => Math.min(length - 1, Math.max(0, index));
+
+/** The nearest, for a point outside the chart. */
+function cellAt({ scales }: Chart, { period, bucketSeconds, heat }: TimelineChart, point: Point): Cell {
+  const column = Math.floor(((scales.x.getValueForPixel(point.offsetX) ?? 0) - period.from) / bucketSeconds);
+  const ms = heat && (scales.ms.getValueForPixel(point.offsetY) ?? 0);
+  return {
+    column: within(column, (period.to - period.from) / bucketSeconds),
+    row:
+      heat &&
+      within(
+        heat.edgesMs.findLastIndex((edge) => edge <= (ms ?? 0)),
+        heat.edgesMs.length - 1,
+      ),
   };
-  const look: TimelineLook = { buckets, seconds, clock, shaded, marked };
-  const select = (from: number, to: number): void =>
-    latestSelect.current?.({ from: Math.floor(from / seconds) * seconds, to: Math.ceil(to / seconds) * seconds });
+}
 
+export function TimelineCanvas({ timeline, clock, incidents, onSelect }: ChartProps): JSX.Element {
+  const buckets = useMemo(() => withGaps(timeline, timeline.period), [timeline]);
+  const marked = useRef<{ anchor: Cell; at: Cell } | undefined>(undefined);
+  const dragStart = useRef<Point | undefined>(undefined);
+  const [spoken, speak] = useState('');
+  const markedBox = (): Box | undefined => marked.current && boxOf(timeline, marked.current.anchor, marked.current.at);
   const { canvas, chart } = useChart(
     (palette) => {
-      keyboard.current = undefined;
-      const config = timelineConfig(look, palette);
-      if (!onSelect) return config;
-      const brushing: ChartOptions['plugins'] = {
-        zoom: {
-          zoom: {
-            mode: 'x',
-            drag: { enabled: true, threshold: 4, backgroundColor: faded(palette.selection, 30) },
-            onZoomComplete: ({ chart: { scales } }) => select(scales.x.min, scales.x.max),
-          },
-        },
-      };
-      const onClick: ChartOptions['onClick'] = ({ x, y }, _, { scales, chartArea }) => {
-        const at = scales.x.getValueForPixel(x ?? 0);
-        if (at !== undefined && (y ?? 0) >= chartArea.top) select(at, at + 1e-3);
-      };
-      const options = { ...config.options, onClick, plugins: { ...config.options?.plugins, ...brushing } };
-      return { ...config, options, plugins: [...(config.plugins ?? []), zoom] };
+      marked.current = undefined;
+      speak('');
+      return timelineConfig(timeline, clock, overlays(timeline, incidents, markedBox, palette), palette);
     },
-    [buckets, clock?.label, JSON.stringify(shaded)],
+    [timeline, clock.label, JSON.stringify(incidents)],
   );
-
-  const onKeyDown = (event: KeyboardEvent): void => {
-    const range = marked();
-    if (event.key === 'Enter' && range) select(range.from, range.to);
-    const step = KEY_STEPS[event.key];
-    if (step === undefined) return;
-    event.preventDefault();
-    const at = Math.min(buckets.length - 1, Math.max(0, (keyboard.current?.at ?? -1) + step));
-    keyboard.current = { at, anchor: event.shiftKey ? (keyboard.current?.anchor ?? at) : at };
-    const { start, count, errors, avgMs, p95Ms } = buckets[at];
-    speak(
-      `${bucketName(look, start)}: ${plural(count, 'request')}, ${plural(errors, 'error')}, mean ${formatDuration(avgMs)}, p95 ${formatDuration(p95Ms)}`,
-    );
+  const mark = (at?: Cell, anchor = at): void => {
+    marked.current = at && anchor && { at, anchor };
+    const box = at?.column === anchor?.column && at?.row === anchor?.row ? undefined : markedBox();
+    speak(box ? describeBox(box, clock) : at ? describeCell(timeline, buckets[at.column], at, clock) : '');
     chart.current?.draw();
   };
+  const select = (): void => {
+    const { at, anchor } = marked.current ?? {};
+    if (!at || !anchor) return;
+    // An empty cell would select nothing, so it stands for its column.
+    const isEmpty = at.column === anchor.column && at.row === anchor.row && requestsIn(timeline, at) === 0;
+    onSelect?.(boxOf(timeline, anchor, isEmpty ? { column: at.column } : at));
+  };
 
-  const hint =
-    onSelect && 'Drag to select a period. With the keyboard: arrows to move, Shift to extend, Enter to apply.';
+  const onPointerMove = (point: Point): void => {
+    const drawn = chart.current;
+    if (!drawn) return;
+    const start = dragStart.current ?? point;
+    const [anchor, at] = [cellAt(drawn, timeline, start), cellAt(drawn, timeline, point)];
+    const isLevel = Math.abs(start.offsetY - point.offsetY) < LEVEL_PIXELS && anchor.column !== at.column;
+    const isBox = timeline.heat && !isLevel && Math.min(start.offsetY, point.offsetY) <= drawn.scales.ms.bottom;
+    mark(isBox ? at : { column: at.column }, isBox ? anchor : { column: anchor.column });
+  };
+  const onPointerDown = (event: JSX.TargetedPointerEvent<HTMLCanvasElement>): void => {
+    if (event.button !== 0 || !onSelect) return;
+    event.currentTarget.setPointerCapture(event.pointerId);
+    dragStart.current = { offsetX: event.offsetX, offsetY: event.offsetY };
+    onPointerMove(event);
+  };
+  const clear = (): void => {
+    dragStart.current = undefined;
+    mark();
+  };
+  const onPointerUp = (): void => {
+    if (dragStart.current) select();
+    clear();
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Enter') select();
+    if (event.key === 'Escape') clear();
+    const [across, up] = [COLUMN_STEPS[event.key], timeline.heat && ROW_STEPS[event.key]];
+    if (!across && !up) return;
+    event.preventDefault();
+    const { at = { column: -1 }, anchor } = marked.current ?? {};
+    const column = within(at.column + (across ?? 0), buckets.length);
+    // Below the lowest row is the whole column.
+    const row = Math.min((at.row ?? -1) + (up ?? 0), (timeline.heat?.edgesMs.length ?? 0) - 2);
+    const next = { column, row: row < 0 ? undefined : row };
+    mark(next, event.shiftKey && anchor ? { ...anchor, row: anchor.row ?? next.row } : next);
+  };
+
+  const drag = timeline.heat ? 'Drag across to zoom, or draw a box to see what is different in it.' : 'Drag to zoom.';
   return (
     <>
-      <div class="chart timeline-chart">
+      <div class="chart">
         <canvas
           ref={canvas}
           tabIndex={0}
           role="img"
           aria-label="Latency, requests and errors over time"
           aria-describedby="timeline-hint"
+          onPointerDown={onPointerDown}
+          onPointerMove={onPointerMove}
+          onPointerUp={onPointerUp}
+          onPointerLeave={clear}
           onKeyDown={onKeyDown}
-          onBlur={() => speak('')}
+          onBlur={clear}
         />
       </div>
       <p id="timeline-hint" class="muted hint" aria-live="polite">
-        {spoken || hint}
+        {spoken || (onSelect && `${drag} Keys: arrows, Shift, Enter.`)}
       </p>
     </>
   );

@@ -1,0 +1,21 @@
+// Columns of figures for ranked groups.
+import type { Column } from '../../controls/table';
+import { formatCount, formatDuration, formatExactMs, type RankedGroup } from '../../protocol';
+
+type Kind = Column<RankedGroup>['kind'];
+
+export const durationColumn = (
+  title: string,
+  figure: 'avgMs' | 'p95Ms' | 'maxMs' | 'totalMs',
+  kind: Kind = 'number',
+): Column<RankedGroup> => ({
+  title,
+  kind,
+  cell: ({ [figure]: ms }) => <span title={ms === null ? undefined : formatExactMs(ms)}>{formatDuration(ms)}</span>,
+});
+
+export const countColumn = (title: string, figure: 'count' | 'errors', kind: Kind = 'number'): Column<RankedGroup> => ({
+  title,
+  kind,
+  cell: (group) => formatCount(group[figure]),
+});

@@ -1,0 +1,106 @@
+// Which panels stand together. styles/layout.css places them, so that the page itself never scrolls.
+import type { ComponentChildren, JSX } from 'preact';
+import { useDashboard, useIndexed } from './dashboard-context';
+import { Breakdown } from './panels/breakdown/breakdown';
+import { Compare } from './panels/compare/compare';
+import { Differences } from './panels/differences/differences';
+import { Distribution } from './panels/distribution/distribution';
+import { Errors } from './panels/errors/errors';
+import { FieldList } from './panels/fields/field-list';
+import { Findings } from './panels/findings/findings';
+import { FirstNote, Notes } from './panels/log/notes';
+import { Skipped } from './panels/log/skipped';
+import { Requests } from './panels/requests/requests';
+import { Slowest } from './panels/slowest/slowest';
+import { TimelineSection } from './panels/timeline/timeline';
+import { isIncident } from './protocol';
+import { useAnswer } from './use-answer';
+import { useIsWide } from './use-size';
+import type { TabId } from './view-state';
+
+const TITLES: Record<TabId, string> = {
+  overview: 'Overview',
+  errors: 'Errors',
+  slowest: 'Slowest',
+  requests: 'Requests',
+  fields: 'Fields',
+  differences: 'What is different?',
+  compare: 'Compare',
+  log: 'Notes',
+};
+const OF_STORED_REPORT: TabId[] = ['overview', 'errors', 'slowest', 'log'];
+
+function Panels({ tab }: { tab: TabId }): ComponentChildren {
+  const { log } = useDashboard();
+  const [indexed, isWide] = [useIndexed(), useIsWide()];
+  // Findings are of the whole log, so that they stay in place while one of them is looked into.
+  const findings = useAnswer('findings', {});
+  // The key keeps it, and the keyboard's focus in it, from one tab to the other.
+  const timeline = <TimelineSection key="timeline" findings={findings.value?.filter(isIncident) ?? []} />;
+  if (log.whole.entries === 0 && indexed && tab !== 'log')
+    return [
+      <FirstNote />,
+      <p class="muted">This log has a header and no requests yet. Turn on Follow to see them as they come.</p>,
+    ];
+  switch (tab) {
+    case 'overview':
+      return [
+        <FirstNote />,
+        indexed && <Findings answer={findings} />,
+        timeline,
+        <Errors isBrief />,
+        <Slowest isBrief />,
+      ];
+    case 'errors':
+      return [<Errors key="whole" />];
+    case 'slowest':
+      return [<Slowest key="whole" />, indexed && log.whole.avgMs !== null && <Distribution />];
+    case 'requests':
+      return [isWide && <FieldList />, <Requests />];
+    case 'fields':
+      return [<FieldList />, <Breakdown />];
+    case 'differences':
+      return [timeline, <Differences />];
+    case 'compare':
+      return [<Compare />];
+    case 'log':
+      return [<Notes />, <Skipped />];
+  }
+}
+
+export function Tabs(): JSX.Element {
+  const { log, view, change } = useDashboard();
+  const ids = useIndexed() ? (Object.keys(TITLES) as TabId[]) : OF_STORED_REPORT;
+  const titles = { ...TITLES, ...(log.whole.avgMs === null && { slowest: 'Busiest' }) };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const at = ids.indexOf(view.tab);
+    const to = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];
+    if (to === undefined) return;
+    const tab = ids[(to + ids.length) % ids.length];
+    change({ tab });
+    document.getElementById(`tab-${tab}`)?.focus();
+    event.preventDefault();
+  };
+  return (
+    <>
+      <div class="tabs" role="tablist" aria-label="Views of the log" onKeyDown={onKeyDown}>
+        {ids.map((tab) => (
+          <button
+            key={tab}
+            id={`tab-${tab}`}
+            role="tab"
+            aria-selected={tab === view.tab}
+            aria-controls="panels"
+            tabIndex={tab === view.tab ? 0 : -1}
+            onClick={() => change({ tab })}
+          >
+            {titles[tab]}
+          </button>
+        ))}
+      </div>
+      <div id="panels" data-tab={view.tab} role="tabpanel" aria-labelledby={`tab-${view.tab}`}>
+        <Panels tab={view.tab} />
+      </div>
+    </>
+  );
+}
