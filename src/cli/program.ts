@@ -97,8 +97,8 @@ const KINDS_BY_NAME = new Map<string, readonly FindingKind[]>([
 const KIND_NAMES = [...KINDS_BY_NAME.keys()].join(', ');
 
 function kinds(text: string, earlier: FindingKind[] = []): FindingKind[] {
-  const named = text.split(',').flatMap((name) => {
-    const found = KINDS_BY_NAME.get(name.trim().toLowerCase());
+  const named = names(text).flatMap((name) => {
+    const found = KINDS_BY_NAME.get(name.toLowerCase());
     if (!found) throw new InvalidArgumentError(`The kinds are ${KIND_NAMES}.`);
     return found;
   });
