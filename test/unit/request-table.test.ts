@@ -68,9 +68,12 @@ test('copied rows stay text in a spreadsheet', () => {
   expect(tabSeparated([['=1+1', 'a\tb\n=2', null, '"x', '/a']])).toBe(`'=1+1\ta\\x09b\\x0a=2\t\t"""x"\t/a\r\n`);
 });
 
-test("a request's codes are explained in JSON too", async () => {
-  const engine = await open(jsonLines(appRequest({ ResultCode: '503', Success: false })));
-  expect(engine.request({ file: 'a.log', line: 1 }).explanation).toMatch(/unavailable/);
+test("a request's codes are explained in JSON too, and a success is no failure", async () => {
+  const records = [{ ResultCode: '503', Success: false }, { Success: false }, { Success: true }];
+  const engine = await open(jsonLines(...records.map(appRequest)));
+  expect([1, 2, 3].map((line) => engine.request({ file: 'a.log', line }).explanation)).toEqual(
+    [/unavailable/, /marked it as failed/, /succeeded/].map((pattern) => expect.stringMatching(pattern)),
+  );
 });
 
 test('the list of fields has their commonest values under the filter, and no secret', async () => {

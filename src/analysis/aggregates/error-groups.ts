@@ -97,12 +97,15 @@ export function statusOf({ table }: TableView, row: number): { status: number | 
 export function explainRow(view: TableView, row: number, withWin32 = true): string {
   const { table } = view;
   const win32 = withWin32 ? table.text('win32', row) : null;
-  return explainCodes({
-    ...statusOf(view, row),
-    win32,
-    reason: table.text('reason', row),
-    dialect: table.dialectOf(row),
-  });
+  return explainCodes(
+    {
+      ...statusOf(view, row),
+      win32,
+      reason: table.text('reason', row),
+      dialect: table.dialectOf(row),
+    },
+    table.failed[row] === 1,
+  );
 }
 
 export function countByStatus(groups: StatusCount[]): StatusCount[] {

@@ -112,9 +112,8 @@ export function explainCode(field: string | undefined, value: string | null, dia
 
 const FLAGGED = 'The application marked it as failed, in spite of its status.';
 
-/** Of an error. */
-export function explainCodes({ status, substatus, win32, reason, dialect }: Codes): string {
-  const isFlagged = status !== null && status > 0 && status < 400;
+export function explainCodes({ status, substatus, win32, reason, dialect }: Codes, isError = true): string {
+  const isFlagged = isError && status !== null && status > 0 && status < 400;
   const outcome = explainReason(reason) ?? (isFlagged ? FLAGGED : explainStatus(status, substatus, dialect));
   const code = plainWin32(win32 ?? '');
   if (!win32 || code === 0) return outcome;
