@@ -1,4 +1,5 @@
-// `npm run bench [-- PART...]`. Prints the tables of docs/performance.md. The part `huge` needs 10 GB of disk and memory.
+// `npm run bench [-- PART...]`. Prints the tables of docs/performance.md. The parts `huge` and `table`
+// need 10 GB of disk and memory.
 import assert from 'node:assert/strict';
 import { mkdirSync, renameSync, statSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -6,7 +7,7 @@ import { join } from 'node:path';
 import type { Report } from '../../src/analysis/report';
 import { FIXTURES, ROOT } from '../harness/engine';
 import { bigLogRows, telemetryRows, writeLog } from './big-log';
-import { firstFilters, interactive, laterQueries } from './interactive';
+import { firstFilters, interactive, laterQueries, requestTable } from './interactive';
 import { duckdb, iislog, input, race, row, times, type Measure } from './measure';
 
 const ROWS = 4_000_000;
@@ -40,6 +41,8 @@ function writeMany(path: string): void {
   renameSync(`${path}.part`, path);
 }
 
+const tenGigabytes = () => input('10gb.log', (path) => writeLog(path, bigLogRows(10 * ROWS), 10 * ROWS));
+
 const PARTS: Record<string, () => unknown> = {
   peer() {
     const log = oneGigabyte();
@@ -72,7 +75,7 @@ const PARTS: Record<string, () => unknown> = {
     row('The sample, 2 MB', sample, `${times(sample.seconds, node.seconds)} \`node -e 0\``);
   },
   huge() {
-    const log = input('10gb.log', (path) => writeLog(path, bigLogRows(10 * ROWS), 10 * ROWS));
+    const log = tenGigabytes();
     const { one, ten } = race({ one: analyze(oneGigabyte()), ten: analyze(log) }, 3);
     assert.equal(reportOf(ten).entries, 10 * ROWS);
     // Saving checks each line that it reads back against the index, so this fails on any wrong offset.
@@ -126,6 +129,7 @@ const PARTS: Record<string, () => unknown> = {
     row('The report by query, which is unique', unique, `${times(unique.megabytes, plain.megabytes)} the memory`);
     await firstFilters(log);
   },
+  table: () => requestTable([oneGigabyte(), tenGigabytes()]),
   interactive: () => interactive(oneGigabyte()),
 };
 
@@ -133,7 +137,9 @@ async function main() {
   const asked = process.argv.slice(2);
   console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}\n`);
   console.log('| Run | Time | Peak memory | Ratio |\n|---|--:|--:|---|');
-  for (const name of asked.length > 0 ? asked : Object.keys(PARTS).filter((part) => part !== 'huge'))
+  for (const name of asked.length > 0
+    ? asked
+    : Object.keys(PARTS).filter((part) => part !== 'huge' && part !== 'table'))
     await PARTS[name]();
 }
 

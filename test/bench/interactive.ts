@@ -47,6 +47,30 @@ export async function firstFilters(path: string): Promise<void> {
   );
 }
 
+/** The table of requests: each sort once, then the median of pages from all over the sorted list. */
+export async function requestTable(paths: string[]): Promise<void> {
+  const columns = ['time', 'status', 'ms', 'resource', 'client', 'query'];
+  const results: Record<string, number[]> = {};
+  for (const path of paths) {
+    const thread = start();
+    await thread.remote.open({ sources: [{ kind: 'path', path }] });
+    const { total } = await thread.remote.requests({}, 'log', 0, 1);
+    for (const by of [undefined, 'ms', 'resource', 'client']) {
+      const page = (offset: number) =>
+        ms(() => thread.remote.requests({}, by ? { by, descending: true } : 'log', offset, 190, columns));
+      const first = await page(0);
+      if (by) (results[`Sort by \`${by}\``] ??= []).push(first);
+      const pages = [];
+      for (let n = 1; n < 50; n++) pages.push(await page(Math.floor((total * n) / 50)));
+      if (!by || by === 'ms') (results[`190 rows, ${by ? 'sorted' : 'in log order'}`] ??= []).push(median(pages));
+    }
+    await thread.stop();
+  }
+  console.log('\n| The table of requests | 4 million rows | 40 million rows | Ratio |\n|---|--:|--:|--:|');
+  for (const [name, [few, many]] of Object.entries(results))
+    console.log(`| ${name} | ${few.toFixed(1)} ms | ${many.toFixed(1)} ms | ${times(many, few)} |`);
+}
+
 export async function interactive(path: string): Promise<void> {
   const request = { sources: [{ kind: 'path' as const, path }] };
   const stalls = monitorEventLoopDelay({ resolution: 1 });

@@ -29,7 +29,7 @@ interface Digits {
 /** Each is decoded to be compared, and more would not fit in a thread's heap. */
 const MAX_SORTED_VALUES = 5_000_000;
 
-function countKeys(rows: Uint32Array, { keys, stride, at, size }: Digits): Uint32Array {
+function countKeys(rows: Rows, { keys, stride, at, size }: Digits): Uint32Array {
   const counts = new Uint32Array(size);
   for (let i = 0; i < rows.length; i++) counts[keys[rows[i] * stride + at]]++;
   return counts;
@@ -41,15 +41,18 @@ function distribute(rows: Uint32Array, { keys, stride, at }: Digits, next: Uint3
   return sorted;
 }
 
-/** `arrange` puts the keys that turn up, which come ascending, in the wanted order. */
-function sortByKey(rows: Uint32Array, digits: Digits, arrange: (keys: number[]) => number[]): Uint32Array {
+/**
+ * `arrange` puts the keys that turn up, which come ascending, in the wanted order. `sorted` is the same rows after
+ * earlier passes; keys are counted in the log's order, which reads memory from end to end.
+ */
+function sortByKey(rows: Rows, digits: Digits, arrange: (keys: number[]) => number[], sorted = rows): Uint32Array {
   const next = countKeys(rows, digits);
   const used: number[] = [];
   next.forEach((count, key) => count > 0 && used.push(key));
-  if (used.length <= 1) return rows;
+  if (used.length <= 1) return sorted;
   let start = 0;
   for (const key of arrange(used)) [next[key], start] = [start, start + next[key]];
-  return distribute(rows, digits, next);
+  return distribute(sorted, digits, next);
 }
 
 /** Numbers that are not negative sort as their bits do, which are taken 16 at a time from the lowest. */
@@ -58,9 +61,10 @@ function sortByAmount(rows: Rows, column: Float64Array | Uint32Array, descending
     column instanceof Float64Array ? inRange(column, 0, Infinity) : atTimes(column, (at) => at !== NO_TIME);
   const keys = new Uint16Array(column.buffer, column.byteOffset, column.byteLength / 2);
   const stride = column.BYTES_PER_ELEMENT / 2;
-  let sorted = keep(rows, [isKnown]);
-  for (let at = 0; at < stride; at++)
-    sorted = sortByKey(sorted, { keys, stride, at, size: 1 << 16 }, (used) => (descending ? used.reverse() : used));
+  const arrange = (used: number[]): number[] => (descending ? used.reverse() : used);
+  const known = keep(rows, [isKnown]);
+  let sorted = known;
+  for (let at = 0; at < stride; at++) sorted = sortByKey(known, { keys, stride, at, size: 1 << 16 }, arrange, sorted);
   return sorted.length === rows.length ? sorted : joinRows([sorted, keep(rows, [not(isKnown)])]);
 }
 
