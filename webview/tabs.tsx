@@ -30,37 +30,41 @@ const TITLES: Record<TabId, string> = {
 };
 const OF_STORED_REPORT: TabId[] = ['overview', 'errors', 'slowest', 'log'];
 
+/** The two tabs that have the timeline are one component, so that it keeps the keyboard's focus between them. */
+function AroundTimeline({ isOverview }: { isOverview: boolean }): JSX.Element {
+  const indexed = useIndexed();
+  // Findings are of the whole log, so that they stay in place while one of them is looked into.
+  const findings = useAnswer('findings', {});
+  return (
+    <>
+      {isOverview && <FirstNote />}
+      {isOverview && indexed && <Findings answer={findings} />}
+      <TimelineSection findings={findings.value?.filter(isIncident) ?? []} />
+      {isOverview ? <Errors isBrief /> : <Differences />}
+      {isOverview && <Slowest isBrief />}
+    </>
+  );
+}
+
 function Panels({ tab }: { tab: TabId }): ComponentChildren {
   const { log } = useDashboard();
   const [indexed, isWide] = [useIndexed(), useIsWide()];
-  // Findings are of the whole log, so that they stay in place while one of them is looked into.
-  const findings = useAnswer('findings', {});
-  // The key keeps it, and the keyboard's focus in it, from one tab to the other.
-  const timeline = <TimelineSection key="timeline" findings={findings.value?.filter(isIncident) ?? []} />;
-  if (log.whole.entries === 0 && indexed && tab !== 'log')
-    return [
-      <FirstNote />,
-      <p class="muted">This log has a header and no requests yet. Turn on Follow to see them as they come.</p>,
-    ];
+  if (log.whole.entries === 0 && indexed && tab !== 'log') {
+    const advice = 'This log has a header and no requests yet. Turn on Follow to see them as they come.';
+    return [<FirstNote />, <p class="muted">{advice}</p>];
+  }
   switch (tab) {
     case 'overview':
-      return [
-        <FirstNote />,
-        indexed && <Findings answer={findings} />,
-        timeline,
-        <Errors isBrief />,
-        <Slowest isBrief />,
-      ];
+    case 'differences':
+      return <AroundTimeline isOverview={tab === 'overview'} />;
     case 'errors':
-      return [<Errors key="whole" />];
+      return [<Errors />];
     case 'slowest':
-      return [<Slowest key="whole" />, indexed && log.whole.avgMs !== null && <Distribution />];
+      return [<Slowest />, indexed && log.whole.avgMs !== null && <Distribution />];
     case 'requests':
       return [isWide && <FieldList />, <Requests />];
     case 'fields':
       return [<FieldList />, <Breakdown />];
-    case 'differences':
-      return [timeline, <Differences />];
     case 'compare':
       return [<Compare />];
     case 'log':
