@@ -22,5 +22,6 @@ export const BROWSER: Need = {
 export function launchBrowser(): Promise<Browser> {
   demand(BROWSER);
   const args = ['--disable-gpu', '--disable-quic'];
-  return chromium.launch({ executablePath: findBrowser(), args });
+  // Scrollbars take room in a real window.
+  return chromium.launch({ executablePath: findBrowser(), args, ignoreDefaultArgs: ['--hide-scrollbars'] });
 }

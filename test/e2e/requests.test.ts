@@ -82,8 +82,9 @@ test('the timeline marks where the header repeats', async () => {
   await code.dashboard.locator('#timeline .key', { hasText: 'restart' }).waitFor();
   const markAt = () =>
     code.dashboard.locator('#timeline canvas').evaluate((canvas: HTMLCanvasElement) => {
-      const { data = [] } = canvas.getContext('2d')?.getImageData(0, 3, canvas.width, 1) ?? {};
-      return [...data].findIndex((_, at) => at % 4 === 0 && data[at + 2] - data[at + 1] > 60) / data.length;
+      const { data = [] } = canvas.getContext('2d')?.getImageData(0, 0, canvas.width, 15) ?? {};
+      const purple = [...data].findIndex((red, at) => at % 4 === 0 && Math.min(red, data[at + 2]) > data[at + 1] + 30);
+      return ((purple / 4) % canvas.width) / canvas.width;
     });
   await expect.poll(markAt).toBeCloseTo(0.71, 1);
 });
