@@ -78,3 +78,12 @@ test('nor does one start for a notebook that was closed while its log was being 
   assert.equal(sqlProcesses(), 0);
   slow.dispose();
 });
+
+test("a cell in the editor's own SQL language runs too", async () => {
+  const document = await firstCell('plain.iislog.sql', 'SELECT 1');
+  await vscode.languages.setTextDocumentLanguage(document, 'sql');
+  const cell = vscode.window.activeNotebookEditor?.notebook.cellAt(0);
+  await eventually(() => assert.equal(cell?.document.languageId, 'sql'));
+  await command('notebook.execute');
+  await eventually(() => assert.equal(cell?.executionSummary?.success, true));
+});

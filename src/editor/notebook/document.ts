@@ -8,6 +8,8 @@ import { bindingOf, bindingText, notebookText, parseNotebook, type Cell } from '
 import { activeUri, tabUris, type Target } from '../target';
 
 export const NOTEBOOK = 'iislog-sql';
+/** Cells get the first, since the editor labels its own `sql` "MS SQL". One that was pasted or switched may have that. */
+export const CELL_LANGUAGES = ['iislog-sql', 'sql'];
 
 /** Two letters at least, or it would be a drive. */
 const HAS_SCHEME = /^[a-z][\w+.-]+:/i;
@@ -15,11 +17,9 @@ const FIRST_QUERY =
   'SELECT file, line, timestamp, method, resource, status, duration_ms\nFROM requests\nORDER BY duration_ms DESC\nLIMIT 100';
 
 export const cellData = ({ kind, text }: Cell): vscode.NotebookCellData =>
-  new vscode.NotebookCellData(
-    kind === 'sql' ? vscode.NotebookCellKind.Code : vscode.NotebookCellKind.Markup,
-    text,
-    kind,
-  );
+  kind === 'sql'
+    ? new vscode.NotebookCellData(vscode.NotebookCellKind.Code, text, CELL_LANGUAGES[0])
+    : new vscode.NotebookCellData(vscode.NotebookCellKind.Markup, text, 'markdown');
 
 const cellOf = (kind: vscode.NotebookCellKind, text: string): Cell => ({
   kind: kind === vscode.NotebookCellKind.Code ? 'sql' : 'markdown',
