@@ -11,6 +11,7 @@ import { Excerpts } from './text/excerpts';
 import { provideHovers } from './text/hover';
 import { detectLanguage } from './text/language';
 import { Lines } from './text/lines';
+import { showMarks } from './text/marks';
 import { registerSqlCommands } from './notebook/commands';
 import { provideCompletions } from './notebook/completion';
 import { createController } from './notebook/controller';
@@ -56,6 +57,7 @@ export function activate(context: vscode.ExtensionContext): void {
     createController(databases),
     provideCompletions(databases),
     showDiagnostics(sessions),
+    showMarks(sessions),
     showStatusBar(sessions),
     provideHovers(sessions),
     provideColours(sessions),

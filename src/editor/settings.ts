@@ -41,6 +41,11 @@ export const topCount = (): number => Math.min(1000, Math.max(1, Math.floor(sett
 
 export const showsDiagnostics = (scope: vscode.Uri): boolean => settings(scope).get('diagnostics', true);
 
+export const showsMarks = (scope: vscode.Uri): boolean => settings(scope).get('lineMarks', true);
+
+export const affectsMarks = (event: vscode.ConfigurationChangeEvent): boolean =>
+  event.affectsConfiguration('iisLog.lineMarks');
+
 /** With the editor's proxy support off, an extension has to follow the environment's proxy itself. */
 export const usesEditorNetwork = (): boolean =>
   vscode.workspace.getConfiguration('http').get('proxySupport') !== 'off' ||

@@ -12,6 +12,7 @@ import { DataSet } from './indexing/data-set';
 import { detailsOf, type Detail } from './readback/details';
 import { errorMarks, type ErrorMark } from './readback/error-marks';
 import { excerpt, fileNamed, type Excerpt } from './readback/excerpt';
+import { lineMarks, type LineMarks } from './readback/line-marks';
 import { readTexts, valuesOf, type LineValues } from './readback/line-values';
 import { OpenLog } from './open-log';
 import type { OpenRequest, EngineHost } from './indexing/open-request';
@@ -38,6 +39,9 @@ export interface Engine extends Queries {
   /** The nearest error in the same file, after (1) or before (-1) a line. */
   nextError(place: Place, direction: 1 | -1): Place | null;
   errorMarks(most: number): { marks: ErrorMark[]; total: number };
+  lineMarks(file: string, firstLine: number, lastLine: number): LineMarks;
+  /** The same for the file's own document, or `null` where that numbers its lines differently. */
+  documentMarks(file: string, firstLine: number, lastLine: number): LineMarks | null;
   outline(file: string): Section[];
   values(firstLine: Place, texts: string[]): (LineValues | null)[];
   details(place: Place, text: string): LineValues<Detail> | null;
@@ -123,6 +127,11 @@ export function createEngine(host: EngineHost): LocalEngine {
     excerpt: (place, reach) => excerpt(log().data, place, reach),
     nextError: (place, direction) => nextError(log(), place, direction),
     errorMarks: (most) => errorMarks(log().data, log().view, most),
+    lineMarks: (file, from, to) => lineMarks(log().view, fileNamed(log().data, file), from, to),
+    documentMarks(name, from, to) {
+      const file = fileNamed(log().data, name);
+      return file.source.isRenumbered ? null : lineMarks(log().view, file, from, to);
+    },
     outline: (file) => outline(log().view.table, fileNamed(log().data, file)),
     values: ({ file, line }, texts) => readTexts(log().data, fileNamed(log().data, file), line, texts, valuesOf),
     details: ({ file, line }, text) =>
