@@ -9,6 +9,7 @@ import { DASHBOARD, Dashboards } from './dashboard/dashboard';
 import { showDiagnostics } from './text/diagnostics';
 import { Excerpts } from './text/excerpts';
 import { provideHovers } from './text/hover';
+import { Jumps } from './text/jumps';
 import { detectLanguage } from './text/language';
 import { Lines } from './text/lines';
 import { showMarks } from './text/marks';
@@ -33,8 +34,9 @@ export function activate(context: vscode.ExtensionContext): void {
   const assets = context.asAbsolutePath('dist');
   const credentials = new Credentials(context.secrets);
   const sessions = new SessionRegistry(assets, credentials);
-  const excerpts = new Excerpts(sessions);
-  const lines = new Lines(excerpts);
+  const jumps = new Jumps();
+  const excerpts = new Excerpts(sessions, jumps);
+  const lines = new Lines(excerpts, jumps);
   const dashboards = new Dashboards(extension, sessions, lines);
   const databases = new Databases(sessions, assets);
   const parts = { extension, sessions, dashboards };
@@ -49,6 +51,7 @@ export function activate(context: vscode.ExtensionContext): void {
     reports.register(),
     sparkRuns.register(),
     registerStorageCommands(parts, credentials, context.globalState),
+    jumps.register(),
     excerpts.register(),
     vscode.window.registerWebviewPanelSerializer(DASHBOARD, dashboards),
     registerCommands(parts),

@@ -46,6 +46,13 @@ export const showsMarks = (scope: vscode.Uri): boolean => settings(scope).get('l
 export const affectsMarks = (event: vscode.ConfigurationChangeEvent): boolean =>
   event.affectsConfiguration('iisLog.lineMarks');
 
+/** The editor's own setting. */
+export function lineNumberStyle(document: vscode.TextDocument): vscode.TextEditorLineNumbersStyle {
+  const { On, Off, Relative, Interval } = vscode.TextEditorLineNumbersStyle;
+  const styles = { on: On, off: Off, relative: Relative, interval: Interval };
+  return styles[vscode.workspace.getConfiguration('editor', document).get<keyof typeof styles>('lineNumbers', 'on')];
+}
+
 /** With the editor's proxy support off, an extension has to follow the environment's proxy itself. */
 export const usesEditorNetwork = (): boolean =>
   vscode.workspace.getConfiguration('http').get('proxySupport') !== 'off' ||

@@ -1,5 +1,4 @@
 // A read-only view of the lines around one, for logs that the editor cannot show: huge, packed or remote ones.
-import { win32 } from 'node:path';
 import * as vscode from 'vscode';
 import type { Excerpt } from '../../engine/readback/excerpt';
 import { formatCount } from '../../common/wording';
@@ -7,17 +6,12 @@ import type { Place } from '../../table/request-table';
 import type { SessionRegistry } from '../session-registry';
 import type { AnalysisSession } from '../analysis-session';
 import { command } from '../messages';
-import { selectLine, type Showing } from './select-line';
-import { LANGUAGE } from '../settings';
-import type { Target } from '../target';
-import { EXCERPT_SCHEME, viewUri } from './views';
-
-const REACH = 150;
-
-interface Shown extends Excerpt {
-  target: Target;
-  place: Place;
-}
+import { affectsMarks, LANGUAGE, lineNumberStyle, showsMarks } from '../settings';
+import { keyOf, tabUri, tabUris, type Target } from '../target';
+import { ExcerptFiles, type OpenExcerpt } from './excerpt-files';
+import type { Jumps, Showing } from './jumps';
+import { marginOf } from './margin';
+import { EXCERPT_SCHEME, targetOfView } from './views';
 
 type Move = 'earlier' | 'later' | 'previousError' | 'nextError' | 'line';
 
@@ -34,53 +28,67 @@ async function askLine({ totalLines }: Excerpt): Promise<number | undefined> {
   return answer === undefined ? undefined : read(answer);
 }
 
-export class Excerpts implements vscode.TextDocumentContentProvider, vscode.CodeLensProvider {
-  private readonly shown = new Map<string, Shown>();
-  private readonly numbers = vscode.window.createTextEditorDecorationType({
-    before: { color: new vscode.ThemeColor('editorLineNumber.foreground'), margin: '0 2ch 0 0' },
-  });
-  private readonly highlight = vscode.window.createTextEditorDecorationType({
-    isWholeLine: true,
-    backgroundColor: new vscode.ThemeColor('editor.rangeHighlightBackground'),
-    overviewRulerColor: new vscode.ThemeColor('editorOverviewRuler.rangeHighlightForeground'),
-  });
+export function isExcerptOf(target: Target, tab: vscode.Tab): boolean {
+  const uri = tabUri(tab);
+  return uri?.scheme === EXCERPT_SCHEME && keyOf(targetOfView(uri) ?? []) === keyOf(target);
+}
 
-  constructor(private readonly sessions: SessionRegistry) {}
+/** Unlike a notebook's cell or the Output panel, which have no line numbers of their own accord. */
+const isInTab = ({ document }: vscode.TextEditor): boolean => tabUris().map(String).includes(document.uri.toString());
+
+function marginOfExcerpt({ header, firstLine, lines, marks, target }: OpenExcerpt): vscode.DecorationOptions[] {
+  const rows = [
+    ...header.map((_, index) => ({ index })),
+    ...lines.map((_, n) => ({ index: header.length + n, line: firstLine + n })),
+  ];
+  return marginOf(rows, showsMarks(target[0]) ? marks : undefined, String(firstLine + lines.length - 1).length);
+}
+
+export class Excerpts implements vscode.CodeLensProvider {
+  private readonly files: ExcerptFiles;
+  private readonly margin = vscode.window.createTextEditorDecorationType({});
+  /** A change of language opens a document again, and one that the user chose is left alone. */
+  private readonly prepared = new WeakSet<vscode.TextDocument>();
+  private hasHiddenNumbers = false;
+
+  constructor(
+    private readonly sessions: SessionRegistry,
+    private readonly jumps: Jumps,
+  ) {
+    this.files = new ExcerptFiles(sessions);
+  }
 
   register(): vscode.Disposable {
+    // Documents outlive a restart of extensions, as after an update.
+    for (const document of vscode.workspace.textDocuments.filter(({ uri }) => uri.scheme === EXCERPT_SCHEME))
+      void this.files.readFile(document.uri).then(() => this.prepare(document));
     return vscode.Disposable.from(
-      this.numbers,
-      this.highlight,
-      vscode.workspace.registerTextDocumentContentProvider(EXCERPT_SCHEME, this),
+      this.margin,
+      this.files.register(),
       vscode.languages.registerCodeLensProvider({ scheme: EXCERPT_SCHEME }, this),
+      vscode.workspace.onDidOpenTextDocument((document) => this.prepare(document)),
       vscode.window.onDidChangeVisibleTextEditors(() => this.decorate()),
-      // A change of language closes a document too, and opens it again at once.
-      vscode.workspace.onDidCloseTextDocument(({ uri, isClosed }) => isClosed && this.shown.delete(uri.toString())),
+      vscode.workspace.onDidChangeConfiguration((event) => affectsMarks(event) && this.decorate()),
       command('moveExcerpt', (uri: string, move: Move) => this.move(uri, move)),
     );
   }
 
+  /** Takes the place of the target's earlier excerpt, unless the user has pinned that. */
   async show(analysis: AnalysisSession, place: Place, showing: Showing): Promise<void> {
-    const excerpt = await (await analysis.engine()).excerpt(place, REACH);
-    const uri = viewUri(EXCERPT_SCHEME, `${win32.basename(place.file)} at line ${place.line}`, analysis.target);
-    this.shown.set(uri.toString(), { ...excerpt, target: analysis.target, place });
-    const document = await vscode.languages.setTextDocumentLanguage(
-      await vscode.workspace.openTextDocument(uri),
-      LANGUAGE,
-    );
-    await selectLine(document, indexOf(excerpt, place.line), showing);
-    this.decorate();
-  }
-
-  provideTextDocumentContent(uri: vscode.Uri): string {
-    const shown = this.shown.get(uri.toString());
-    return shown
-      ? [...shown.header, ...shown.lines].join('\n')
-      : 'This excerpt has ended. Pick the line again in the dashboard.';
+    const uri = await this.files.add(analysis, place);
+    const document = await vscode.workspace.openTextDocument(uri);
+    const shown = this.files.at(uri);
+    if (shown) await this.jumps.jump(document, indexOf(shown, place.line), showing);
+    // A preview tab is replaced anyway, but previews can be turned off.
+    const { tabGroups } = vscode.window;
+    const earlier = tabGroups.all
+      .flatMap(({ tabs }) => tabs)
+      .filter((tab) => !tab.isPinned && isExcerptOf(analysis.target, tab) && String(tabUri(tab)) !== String(uri));
+    if (earlier.length > 0) await tabGroups.close(earlier, true);
   }
 
   provideCodeLenses({ uri }: vscode.TextDocument): vscode.CodeLens[] {
-    const shown = this.shown.get(uri.toString());
+    const shown = this.files.at(uri);
     if (!shown) return [];
     const { place, firstLine, lines, totalLines } = shown;
     const lastLine = firstLine + lines.length - 1;
@@ -100,7 +108,7 @@ export class Excerpts implements vscode.TextDocumentContentProvider, vscode.Code
   }
 
   private async move(uri: string, move: Move): Promise<void> {
-    const shown = this.shown.get(uri);
+    const shown = this.files.at(vscode.Uri.parse(uri));
     if (!shown) return;
     const { place, firstLine, lines } = shown;
     await this.sessions.using(shown.target, async (analysis) => {
@@ -115,23 +123,32 @@ export class Excerpts implements vscode.TextDocumentContentProvider, vscode.Code
     });
   }
 
+  /** For a new excerpt, and for one that the editor has restored. */
+  private async prepare(document: vscode.TextDocument): Promise<void> {
+    const shown = this.files.at(document.uri);
+    if (!shown || this.prepared.has(document)) return;
+    this.prepared.add(document);
+    this.jumps.highlight(document, indexOf(shown, shown.place.line));
+    await vscode.languages.setTextDocumentLanguage(document, LANGUAGE);
+    this.decorate();
+  }
+
   /** The editor always counts from 1, so its numbers are turned off and the true ones drawn in their place. */
   private decorate(): void {
+    const { Off } = vscode.TextEditorLineNumbersStyle;
     for (const editor of vscode.window.visibleTextEditors) {
-      const shown = this.shown.get(editor.document.uri.toString());
-      if (!shown) continue;
-      const width = String(shown.firstLine + shown.lines.length).length;
-      const labels = [...shown.header.map(() => ''), ...shown.lines.map((_, index) => String(shown.firstLine + index))];
-      const startOf = (index: number): vscode.Range => new vscode.Range(index, 0, index, 0);
-      editor.options = { lineNumbers: vscode.TextEditorLineNumbersStyle.Off };
-      editor.setDecorations(
-        this.numbers,
-        labels.map((label, index) => ({
-          range: startOf(index),
-          renderOptions: { before: { contentText: label.padStart(width, '\u00a0') } },
-        })),
-      );
-      editor.setDecorations(this.highlight, [startOf(indexOf(shown, shown.place.line))]);
+      const { uri, lineCount } = editor.document;
+      if (uri.scheme === EXCERPT_SCHEME) {
+        this.hasHiddenNumbers = true;
+        editor.options = { lineNumbers: Off };
+        const shown = this.files.at(uri);
+        if (shown) editor.setDecorations(this.margin, marginOfExcerpt(shown).slice(0, lineCount));
+        // It holds a message, and the editor has scrolled past that to where the lines were.
+        else editor.revealRange(new vscode.Range(0, 0, 1, 0), vscode.TextEditorRevealType.AtTop);
+      } else if (this.hasHiddenNumbers && isInTab(editor) && editor.options.lineNumbers === Off) {
+        // The option stays with the group's editor, and so passes to the next file in it.
+        editor.options = { lineNumbers: lineNumberStyle(editor.document) };
+      }
     }
   }
 }

@@ -1,10 +1,11 @@
 // Lands on a line: in its own document where the editor can show that, and otherwise in an excerpt.
+import pLimit from 'p-limit';
 import * as vscode from 'vscode';
 import { Failure } from '../../common/failure';
 import type { Place } from '../../table/request-table';
 import type { AnalysisSession } from '../analysis-session';
-import type { Excerpts } from './excerpts';
-import { selectLine } from './select-line';
+import { isExcerptOf, type Excerpts } from './excerpts';
+import type { Jumps } from './jumps';
 import { documentAt, tabUri, textDocumentOf } from '../target';
 
 /** Loading a larger file into the editor takes longer than an excerpt, and holds up every extension. */
@@ -24,30 +25,51 @@ async function loadable(uri: vscode.Uri): Promise<vscode.TextDocument | undefine
 }
 
 /** Where the log is already open, or else anywhere that leaves the dashboard in view. */
-function columnFor(uri: vscode.Uri | undefined, avoid: vscode.ViewColumn | undefined): vscode.ViewColumn {
+function columnFor(isLog: (tab: vscode.Tab) => boolean, avoid: vscode.ViewColumn | undefined): vscode.ViewColumn {
   const groups = vscode.window.tabGroups.all.filter(({ viewColumn }) => viewColumn !== avoid);
-  const showing = groups.find(({ tabs }) => tabs.some((tab) => uri && tabUri(tab)?.toString() === uri.toString()));
+  const showing = groups.find(({ tabs }) => tabs.some(isLog));
   return (showing ?? groups.at(0))?.viewColumn ?? vscode.ViewColumn.Beside;
 }
 
 export class Lines {
-  constructor(private readonly excerpts: Excerpts) {}
+  private readonly inTurn = pLimit(1);
 
+  constructor(
+    private readonly excerpts: Excerpts,
+    private readonly jumps: Jumps,
+  ) {}
+
+  /** While a key is held down, lines are asked for faster than they open. Only the latest that waits is shown. */
   async reveal(
     analysis: AnalysisSession,
     place: Place,
     avoid?: vscode.ViewColumn,
     preserveFocus = false,
   ): Promise<void> {
+    // Outside the turn, so that a log that is still being read does not hold up the lines of another.
+    await analysis.engine();
+    await this.inTurn(() =>
+      this.inTurn.pendingCount > 0 ? undefined : this.show(analysis, place, avoid, preserveFocus),
+    );
+  }
+
+  private async show(
+    analysis: AnalysisSession,
+    place: Place,
+    avoid: vscode.ViewColumn | undefined,
+    preserveFocus: boolean,
+  ): Promise<void> {
     try {
       const { original, compacted, lines } = await (await analysis.engine()).excerpt(place, 0);
       const uri = textDocumentOf(analysis.target)?.uri ?? (original ? vscode.Uri.file(original) : undefined);
       const document = uri && (await loadable(uri));
-      const showing = { viewColumn: columnFor(uri, avoid), preserveFocus };
+      const isLog = (tab: vscode.Tab): boolean =>
+        isExcerptOf(analysis.target, tab) || (uri !== undefined && tabUri(tab)?.toString() === uri.toString());
+      const showing = { viewColumn: columnFor(isLog, avoid), preserveFocus };
       const index = place.line - 1;
       const isSame = (text: string): boolean => (compacted ? /[[{]/.test(text) : ascii(text) === ascii(lines[0]));
       if (document && index < document.lineCount && isSame(document.lineAt(index).text)) {
-        await selectLine(document, index, showing);
+        await this.jumps.jump(document, index, showing);
       } else {
         await this.excerpts.show(analysis, place, showing);
       }
