@@ -13,6 +13,7 @@ import { Jumps } from './text/jumps';
 import { detectLanguage } from './text/language';
 import { Lines } from './text/lines';
 import { showMarks } from './text/marks';
+import { registerLocalSites } from './local-sites';
 import { registerSqlCommands } from './notebook/commands';
 import { provideCompletions } from './notebook/completion';
 import { createController } from './notebook/controller';
@@ -55,6 +56,7 @@ export function activate(context: vscode.ExtensionContext): void {
     excerpts.register(),
     vscode.window.registerWebviewPanelSerializer(DASHBOARD, dashboards),
     registerCommands(parts),
+    registerLocalSites(parts),
     registerSqlCommands(parts, databases, lines),
     vscode.workspace.registerNotebookSerializer(NOTEBOOK, serializer, { transientOutputs: true }),
     createController(databases),

@@ -26,8 +26,14 @@ export const keyOf = (target: Target): string => target.map(String).sort().join(
 
 export const nameOf = (uri: vscode.Uri): string => withoutSecrets(posix.basename(uri.path) || uri.toString());
 
-export const titleOf = (target: Target): string =>
-  target.length === 1 ? nameOf(target[0]) : plural(target.length, 'log');
+/** Gives files a title. It is kept in the first one's fragment, and so goes wherever the target is stored. */
+export const titled = ([first, ...rest]: Target, title: string): Target => [first.with({ fragment: title }), ...rest];
+
+export function titleOf(target: Target): string {
+  const [{ scheme, fragment }] = target;
+  if (scheme === 'file' && fragment) return fragment;
+  return target.length === 1 ? nameOf(target[0]) : plural(target.length, 'log');
+}
 
 /** A tab knows its file even where the editor has not loaded it, as with any file over 50 MB. */
 export function tabUri(tab: vscode.Tab | undefined): vscode.Uri | undefined {
