@@ -1,4 +1,4 @@
-// `npm run package [-- --all | --target PLATFORM]`
+// `npm run package [-- --all | --target PLATFORM | --target universal]`
 import { parseArgs } from 'node:util';
 import { main, ROOT, run } from './run';
 import { packExtension, TARGETS, THIS_PLATFORM } from './vsix';

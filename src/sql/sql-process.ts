@@ -13,7 +13,7 @@ const methods: Partial<SqlProcess> = {
     const { createDatabase } = await import('./database').catch((error: unknown) => {
       const cause = messageOf(error).split('\n')[0];
       throw new Failure(
-        `SQL is not available, because DuckDB did not load on ${process.platform}-${process.arch} (${cause}). Install the package that was built for this platform. Everything else still works.`,
+        `SQL is not available, because DuckDB did not load on ${process.platform}-${process.arch} (${cause}). Install the package that was built for this platform, if there is one. Everything else still works.`,
       );
     });
     Object.assign(methods, await createDatabase(process.argv[2]));
