@@ -47,6 +47,8 @@ export const activeUri = (): vscode.Uri | undefined => tabUri(vscode.window.tabG
 export const tabUris = (): vscode.Uri[] =>
   vscode.window.tabGroups.all.flatMap((group) => group.tabs.flatMap((tab) => tabUri(tab) ?? []));
 
+export const hasTab = (uri: vscode.Uri): boolean => tabUris().map(String).includes(uri.toString());
+
 export const documentAt = (uri: vscode.Uri): vscode.TextDocument | undefined =>
   vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
 

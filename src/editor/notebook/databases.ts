@@ -7,7 +7,7 @@ import { SqlSession } from '../../sql/session';
 import type { SessionRegistry } from '../session-registry';
 import type { AnalysisSession } from '../analysis-session';
 import { requireTrust } from '../messages';
-import { keyOf, tabUris, type Target } from '../target';
+import { hasTab, keyOf, type Target } from '../target';
 import { boundTo } from './document';
 
 /** The tables of one target under one filter. They load on first use, and again after the log has changed. */
@@ -84,8 +84,7 @@ export class Databases implements vscode.Disposable {
   private readonly live = new Set<LogDatabase>();
   // The editor may keep a document for minutes after its tab has gone.
   private readonly listener = vscode.window.tabGroups.onDidChangeTabs(() => {
-    const shown = tabUris().map(String);
-    for (const notebook of this.open.keys()) if (!shown.includes(notebook.uri.toString())) this.close(notebook);
+    for (const notebook of this.open.keys()) if (!hasTab(notebook.uri)) this.close(notebook);
   });
 
   constructor(
@@ -94,6 +93,8 @@ export class Databases implements vscode.Disposable {
   ) {}
 
   of(notebook: vscode.NotebookDocument): LogDatabase {
+    // A cell may start just after its tab has closed, and nothing would then end its process.
+    if (!hasTab(notebook.uri)) throw new vscode.CancellationError();
     const { target, query } = boundTo(notebook);
     const key = JSON.stringify([keyOf(target), query]);
     const known = this.open.get(notebook);

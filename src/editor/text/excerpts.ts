@@ -7,7 +7,7 @@ import type { SessionRegistry } from '../session-registry';
 import type { AnalysisSession } from '../analysis-session';
 import { command } from '../messages';
 import { affectsMarks, LANGUAGE, lineNumberStyle, showsMarks } from '../settings';
-import { keyOf, tabUri, tabUris, type Target } from '../target';
+import { hasTab, keyOf, tabUri, type Target } from '../target';
 import { ExcerptFiles, type OpenExcerpt } from './excerpt-files';
 import type { Jumps, Showing } from './jumps';
 import { marginOf } from './margin';
@@ -32,9 +32,6 @@ export function isExcerptOf(target: Target, tab: vscode.Tab): boolean {
   const uri = tabUri(tab);
   return uri?.scheme === EXCERPT_SCHEME && keyOf(targetOfView(uri) ?? []) === keyOf(target);
 }
-
-/** Unlike a notebook's cell or the Output panel, which have no line numbers of their own accord. */
-const isInTab = ({ document }: vscode.TextEditor): boolean => tabUris().map(String).includes(document.uri.toString());
 
 function marginOfExcerpt({ header, firstLine, lines, marks, target }: OpenExcerpt): vscode.DecorationOptions[] {
   const rows = [
@@ -145,7 +142,7 @@ export class Excerpts implements vscode.CodeLensProvider {
         if (shown) editor.setDecorations(this.margin, marginOfExcerpt(shown).slice(0, lineCount));
         // It holds a message, and the editor has scrolled past that to where the lines were.
         else editor.revealRange(new vscode.Range(0, 0, 1, 0), vscode.TextEditorRevealType.AtTop);
-      } else if (this.hasHiddenNumbers && isInTab(editor) && editor.options.lineNumbers === Off) {
+      } else if (this.hasHiddenNumbers && hasTab(uri) && editor.options.lineNumbers === Off) {
         // The option stays with the group's editor, and so passes to the next file in it.
         editor.options = { lineNumbers: lineNumberStyle(editor.document) };
       }
