@@ -66,7 +66,7 @@ export async function packExtension(folder: string, target = THIS_PLATFORM): Pro
       target: target === UNIVERSAL ? undefined : target,
       dependencies: false,
       allowMissingRepository: true,
-      rewriteRelativeLinks: false,
+      rewriteRelativeLinks: 'repository' in manifest,
     });
     return packagePath;
   } finally {
