@@ -20,6 +20,7 @@ function Page(): JSX.Element | null {
   const { view, change } = state;
   useEffect(() => watchStatus(setStatus), []);
   useEffect(() => status && change({ target: status.target }), [status?.target.join()]);
+  useEffect(() => void (status?.newFilter && change({ filter: status.newFilter })), [status?.newFilter]);
   useEffect(() => void host.follow(view.following), [view.following, status?.state.phase === 'ready']);
   if (!status) return null;
   if (status.state.phase !== 'ready') return <Notice title={status.title} state={status.state} />;

@@ -52,15 +52,23 @@ async function pickSite(): Promise<Choice | undefined> {
   return (await vscode.window.showQuickPick(items, options))?.site;
 }
 
-async function pickFiles({ name, files }: Choice): Promise<LogFile[] | undefined> {
-  const periods = PERIODS.map(({ label, ms }) => ({
-    label,
-    files: files.filter(({ written }) => written >= Date.now() - ms),
-  })).filter((period) => period.files.length > 0);
-  const offered = periods.length > 0 ? periods : [{ label: 'Newest log', files: files.slice(-1) }];
+interface Period {
+  label: string;
+  files: LogFile[];
+  /** A file may reach back much further, as a monthly log or HTTPERR's does. */
+  filter?: string;
+}
+
+async function pickPeriod({ name, files }: Choice): Promise<Period | undefined> {
+  const periods = PERIODS.map(({ label, ms }): Period => {
+    const since = Date.now() - ms;
+    const filter = `time>=${isoTime(since / 1000).slice(0, 16)}Z`;
+    return { label, filter, files: files.filter(({ written }) => written >= since) };
+  }).filter((period) => period.files.length > 0);
+  const offered: Period[] = periods.length > 0 ? periods : [{ label: 'Newest log', files: files.slice(-1) }];
   const items = offered.map((period) => ({ ...period, description: sizeOf(period.files) }));
   const placeHolder = periods.length === PERIODS.length ? 'Choose a period' : `Its logs were ${lastWritten(files)}`;
-  return (await vscode.window.showQuickPick(items, { title: name, placeHolder }))?.files;
+  return vscode.window.showQuickPick(items, { title: name, placeHolder });
 }
 
 export function registerLocalSites({ dashboards }: Parts): vscode.Disposable {
@@ -72,9 +80,9 @@ export function registerLocalSites({ dashboards }: Parts): vscode.Disposable {
     }
     const site = await pickSite();
     if (site?.problem) throw new Failure(`${site.name}: ${site.problem}`);
-    const files = site && (await pickFiles(site));
-    if (!files) return;
-    const target = files.map(({ path }) => vscode.Uri.file(path));
-    await dashboards.show(titled(target, `${site.name} (${plural(files.length, 'log')})`));
+    const period = site && (await pickPeriod(site));
+    if (!period) return;
+    const target = period.files.map(({ path }) => vscode.Uri.file(path));
+    await dashboards.show(titled(target, `${site.name} (${plural(target.length, 'log')})`), period.filter);
   });
 }

@@ -29,6 +29,8 @@ test("this machine's sites open by name for a day or a week, or by number with t
   await expect.poll(labels).toEqual(['Shop', 'Old', 'New', 'HTTPERR', 'All web sites and HTTPERR']);
   await code.screenshot('local sites');
   await shows('Shop', 'Last day', 'Shop (1 log)', '1');
+  const [, since] = (await code.chips())[0].split('time>=');
+  expect((Date.now() - Date.parse(since)) / 3_600_000).toBeCloseTo(24, 0);
   await code.openFirstError();
   await expect.poll(() => code.activeTab()).toBe('u_ex3.log');
   await start();

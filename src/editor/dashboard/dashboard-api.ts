@@ -22,6 +22,8 @@ export interface DashboardStatus {
   state: AnalysisState;
   canFollow: boolean;
   top: number;
+  /** From a command, to take the place of the page's own. */
+  newFilter?: string;
   /** Set for a stored report, which has no index to filter or to open lines from. It says how that was ranked. */
   stored?: Pick<RankingOptions, 'by' | 'metric'>;
 }

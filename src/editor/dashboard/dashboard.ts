@@ -44,6 +44,9 @@ export interface Dashboard {
   analysis: AnalysisSession;
   query: Query;
   ranking?: RankingOptions;
+  /** Kept until the page, which may not exist yet, shows it. */
+  newFilter?: string;
+  update(): void;
 }
 
 function forwardQueries(analysis: AnalysisSession): object {
@@ -79,7 +82,7 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
     return this.open.get(keyOf(target));
   }
 
-  async show(target: Target): Promise<void> {
+  async show(target: Target, filter?: string): Promise<void> {
     await this.sessions.using(target, () => {
       const column = vscode.window.tabGroups.activeTabGroup.activeTab
         ? vscode.ViewColumn.Beside
@@ -88,6 +91,8 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
       const panel = this.find(target)?.panel;
       if (panel) panel.reveal();
       else this.attach(vscode.window.createWebviewPanel(DASHBOARD, '', beside, { enableFindWidget: true }), target);
+      const dashboard = this.find(target);
+      if (dashboard && filter) Object.assign(dashboard, { newFilter: filter }).update();
     });
   }
 
@@ -101,7 +106,7 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
   private attach(panel: vscode.WebviewPanel, target: Target): void {
     const held = this.sessions.hold(target);
     const { analysis } = held;
-    const dashboard: Dashboard = { panel, analysis, query: {} };
+    const dashboard: Dashboard = { panel, analysis, query: {}, update: () => update() };
     const subscriptions: vscode.Disposable[] = [held];
     const actions = this.actionsOf(dashboard);
     const page = showPage(panel, `Analysis: ${analysis.title}`, this.extension, {
@@ -131,6 +136,7 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
         state: analysis.state,
         canFollow: analysis.canFollow,
         top: topCount(),
+        newFilter: dashboard.newFilter,
       }),
       reveal: (place, preserveFocus) =>
         this.lines.reveal(analysis, place, panel.viewColumn, preserveFocus).catch(showFailure),
@@ -147,7 +153,10 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
         const { state, target } = analysis;
         if (state.phase === 'failed' && state.columns) await mapColumns(state.columns, target[0]).catch(showFailure);
       },
-      showing: (query, ranking) => void Object.assign(dashboard, { query, ranking }),
+      showing(query, ranking) {
+        Object.assign(dashboard, { query, ranking });
+        if (query.filter?.startsWith(dashboard.newFilter ?? '')) dashboard.newFilter = undefined;
+      },
     };
   }
 }
