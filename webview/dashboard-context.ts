@@ -25,13 +25,21 @@ export function useDashboard(): DashboardContext {
 /** False for a stored report. Whatever filters, exports or opens a line needs the index, and is left out without it. */
 export const useIndexed = (): boolean => !useDashboard().status.stored;
 
+/** False for a log that could not tell of one. A stored report does not list its fields. */
+export const showsErrors = ({ fields, whole }: Description): boolean =>
+  whole.errors > 0 ||
+  whole.entries === 0 ||
+  fields.length === 0 ||
+  fields.includes('status') ||
+  fields.includes('reason');
+
 export const termsOf = (filter: string): string[] =>
   parseTerms(filter).map(({ start, end }) => filter.slice(start, end));
 
-const RANGE = /^(time|ms):.*\.\./;
+const RANGE = /^(time|ms):[^,]*\.\.[^,]*$/;
 
 /** A new term takes the place of its opposite, and a range that of an earlier range. */
-function withTerms(filter: string, added: string): string {
+export function withTerms(filter: string, added: string): string {
   const next = termsOf(added);
   const unsigned = (term: string): string => term.replace(/^-/, '');
   const replaces = (term: string, old: string): boolean =>

@@ -1,5 +1,6 @@
 // Which panels stand together. styles/layout.css places them, so that the page itself never scrolls.
 import type { ComponentChildren, JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { useDashboard, useIndexed } from './dashboard-context';
 import { Breakdown } from './panels/breakdown/breakdown';
 import { Compare } from './panels/compare/compare';
@@ -76,6 +77,11 @@ export function Tabs(): JSX.Element {
   const { log, view, change } = useDashboard();
   const ids = useIndexed() ? (Object.keys(TITLES) as TabId[]) : OF_STORED_REPORT;
   const titles = { ...TITLES, ...(log.whole.avgMs === null && { slowest: 'Busiest' }) };
+  // What had the keyboard's focus may have gone with the last tab, or with a request's details.
+  useEffect(() => {
+    if (!document.hasFocus() || document.activeElement !== document.body) return;
+    (document.querySelector<HTMLElement>('.grid') ?? document.getElementById(`tab-${view.tab}`))?.focus();
+  }, [view.tab, view.request === null]);
   const onKeyDown = (event: KeyboardEvent): void => {
     const at = ids.indexOf(view.tab);
     const to = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: -1 }[event.key];

@@ -99,8 +99,9 @@ export function queries(log: () => OpenLog): Queries {
     requests: (query, order, offset, limit, columns = []) =>
       requestPage(log().view, log().orderedRows(query, order), offset, limit, columns),
     indexOf(query, order, { file, line }) {
-      const row = log().view.table.rowAtOrAbove(fileNamed(log().data, file).number, line);
-      return row === undefined ? -1 : log().orderedRows(query, order).indexOf(row);
+      const { table } = log().view;
+      const row = table.rowAtOrAbove(fileNamed(log().data, file).number, line);
+      return row === undefined || table.placeOf(row).line !== line ? -1 : log().orderedRows(query, order).indexOf(row);
     },
     fieldList: (query) => fieldList(log().view, log().rows(query)),
     request: (place) => request(log(), place),

@@ -91,6 +91,11 @@ test("a field's value is kept or excluded, chips go one by one, and Back and For
   await expect.poll(chips).toEqual(['server:10.0.1.13']);
   await dashboard.locator('vscode-button[title^=Forward]').click();
   await expect.poll(chips).toEqual(both);
+
+  // A chip that is being edited stays until its new text is applied.
+  for (const chip of await dashboard.getByTitle('Edit').all()) await chip.click();
+  await code.filter('status:404');
+  await expect.poll(chips).toEqual(['server:10.0.1.13', 'status:404']);
 });
 
 test('from the finding to a causing line in two clicks', async () => {

@@ -1,7 +1,9 @@
 // The log as a table.
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { useWorkbench } from '../harness/e2e';
-import { folderOf, iisLog } from '../harness/engine';
+import { appRequest, folderOf, iisLog, jsonLines } from '../harness/engine';
 import { repeat } from '../harness/traffic';
 
 const FIELDS = 'date time cs-uri-stem cs-uri-query sc-status sc-substatus time-taken c-ip';
@@ -19,6 +21,9 @@ const folder = folderOf({
       repeat(20, (n) => row(40 + n)),
       FIELDS,
     ),
+  'live.log': iisLog(repeat(100, (n) => `10:00:00 /p${n} 200 ${n}`)),
+  'flags.jsonl': jsonLines(appRequest({ Success: false }), appRequest({ ResultCode: '404' })),
+  'no-status.log': iisLog(['10:00:00 /a 5', '12:00:00 /a 5'], 'date time cs-uri-stem time-taken'),
   'long.log': iisLog([]) + repeat(MANY, (n) => `2024-03-04 10:00:00 /a 200 ${n}\n`).join(''),
 });
 const workbench = useWorkbench(folder);
@@ -35,8 +40,9 @@ async function openTable(name: string) {
 test('any column, sorted, walked by keyboard and copied', async () => {
   const code = await openTable('site.log');
   const { dashboard, page } = code;
-  await code.select('Add a column', 'query.item');
-  await dashboard.getByRole('button', { name: 'Remove the column Client' }).click();
+  await dashboard.getByText('Columns…').click();
+  for (const name of ['query.item', 'client']) await code.choose(name);
+  await page.locator('.quick-input-action').getByText('OK').click();
   await dashboard.getByRole('button', { name: 'Duration', exact: true }).click();
   await expect.poll(async () => (await code.requests())[0]).toEqual(['10:30:00', '500.19', '9 s', '/pay', 'red lamp']);
 
@@ -74,6 +80,34 @@ test("a row shows its fields and its line, and leads to its client's other reque
   await expect.poll(() => code.chips()).toEqual(['client:10.0.0.0', '2024-03-04 10:25 to 10:36 UTC']);
   await expect.poll(async () => (await code.requests()).map(([time]) => time)).toEqual([27, 30, 33].map(minute));
   await expect.poll(() => dashboard.locator('.grid [aria-selected=true]').textContent()).toContain('/pay');
+});
+
+test('under Follow the selection stays on its request, and a table at its end stays there', async () => {
+  const code = await openTable('live.log');
+  const { dashboard } = code;
+  const append = (name: string) => appendFileSync(join(folder, 'live.log'), `2024-03-04 10:00:01 ${name} 200 5000\r\n`);
+  const resources = async () => (await code.requests()).map((cells) => cells[3]);
+  await dashboard.getByText('Follow', { exact: true }).click();
+  await dashboard.locator('.grid').press('End');
+  await dashboard.locator('#details-title', { hasText: 'Line 102' }).waitFor();
+  for (const name of ['/x', '/y', '/z']) append(name);
+  await expect.poll(async () => (await resources()).at(-1)).toBe('/z');
+
+  await dashboard.getByRole('button', { name: 'Duration', exact: true }).click();
+  await expect.poll(async () => (await resources())[0]).toBe('/x');
+  append('/new');
+  await expect.poll(async () => (await resources())[3]).toBe('/new');
+  await expect.poll(() => dashboard.locator('.grid .active').textContent()).toContain('/p99');
+});
+
+test('what failed is marked by its flag and not its status, and a log without either says so', async () => {
+  const code = await openTable('flags.jsonl');
+  expect(await code.dashboard.locator('.grid .status:is(.client-error, .server-error)').allTextContents()).toEqual([
+    '200 ERR',
+  ]);
+  await code.analyzeFromExplorer('no-status.log');
+  await code.dashboard.getByText('Unknown: this log has no status.').waitFor();
+  expect(await code.figure('errors')).toBe('?');
 });
 
 test('the timeline marks where the header repeats', async () => {

@@ -62,6 +62,7 @@ test('a sorted list follows the filter', async () => {
   expect(engine.requests({}, order, 1, 2).items.map(({ line }) => line)).toEqual([4, 3]);
   expect(engine.requests({ filter: 'url:/b' }, order, 0, 9).items.map(({ line }) => line)).toEqual([6, 3]);
   expect(engine.indexOf({ filter: 'url:/b' }, order, { file: 'a.log', line: 4 })).toBe(-1);
+  expect(engine.indexOf({}, order, { file: 'a.log', line: 99 })).toBe(-1);
 });
 
 test('copied rows stay text in a spreadsheet', () => {

@@ -69,6 +69,7 @@ export function useChart(
     return () => {
       observer.disconnect();
       chart.current?.destroy();
+      chart.current = null;
     };
   }, []);
   useEffect(() => {

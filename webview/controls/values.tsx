@@ -12,7 +12,7 @@ export function LogText({ text }: { text: string | null }): JSX.Element {
   const characters = Array.from(whole);
   const cut = characters.length - Math.min(TAIL, Math.floor(characters.length / 3));
   return (
-    <span class="log-text" title={whole}>
+    <span class={characters.length > 8 ? 'log-text long' : 'log-text'} title={whole}>
       <span>{characters.slice(0, cut).join('')}</span>
       <span>{characters.slice(cut).join('')}</span>
     </span>
@@ -55,9 +55,13 @@ export function Status({
   substatus,
   failed,
 }: Pick<RequestRow, 'status' | 'substatus' | 'failed'>): JSX.Element {
-  const code = status ?? (failed ? 500 : 0);
-  const kind = code >= 500 ? 'server-error' : code >= 400 ? 'client-error' : '';
-  return <span class={`status ${kind}`}>{status === null && failed ? 'failed' : formatStatus(status, substatus)}</span>;
+  const kind = !failed ? '' : status !== null && status >= 400 && status < 500 ? 'client-error' : 'server-error';
+  // A success flag or a reason can fail a request whatever its status.
+  const text = [
+    (status !== null || !failed) && formatStatus(status, substatus),
+    failed && (status ?? 0) < 400 && 'ERR',
+  ];
+  return <span class={`status ${kind}`}>{text.filter(Boolean).join(' ')}</span>;
 }
 
 export const Tag = ({ title, children }: { title?: string; children: ComponentChildren }): JSX.Element => (

@@ -34,6 +34,7 @@ export interface DashboardActions {
   save(query: Query, output: Output): Promise<void>;
   /** Puts rows of the table on the clipboard. */
   copy(...rows: Parameters<Queries['requests']>): Promise<void>;
+  pickColumns(shown: string[], others: string[]): Promise<string[] | undefined>;
   newNotebook(query: Query): Promise<void>;
   follow(following: boolean): void;
   retry(): void;

@@ -13,7 +13,7 @@ import { newNotebook } from '../notebook/document';
 import { saveOutput } from '../save';
 import { topCount } from '../settings';
 import { keyOf, type Target } from '../target';
-import { copyRequests } from './copy';
+import { copyRequests, pickColumns } from './table-actions';
 import { showPage } from './webview-page';
 
 export const DASHBOARD = 'iisLog.dashboard';
@@ -144,6 +144,7 @@ export class Dashboards implements vscode.WebviewPanelSerializer<{ target?: stri
       save: (query, output) =>
         this.sessions.using(analysis.target, () => saveOutput(analysis, query, output)).catch(showFailure),
       copy: (...rows) => copyRequests(analysis, ...rows).catch(showFailure),
+      pickColumns,
       newNotebook: (query) => newNotebook(analysis.target, query).catch(showFailure),
       follow: (following) => analysis.follow(following),
       retry: () => analysis.restart(),

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { useDashboard, useNarrow } from '../../dashboard-context';
+import { showsErrors, useDashboard, useNarrow } from '../../dashboard-context';
 import { KeepOrExclude } from '../../controls/keep-or-exclude';
 import { Pager, useOffset } from '../../controls/pager';
 import { CsvButton, Section } from '../../controls/section';
@@ -153,7 +153,13 @@ export function Errors({ isBrief }: { isBrief?: boolean }): JSX.Element {
   return (
     <Section id="errors" title="Errors" answer={answer} aside={byStatus} tools={tools} foot={pager}>
       {total === 0 ? (
-        <p class="muted">{query.filter ? 'No errors match the filter.' : 'No entry is an error.'}</p>
+        <p class="muted">
+          {!showsErrors(log)
+            ? 'Unknown: this log has no status.'
+            : query.filter
+              ? 'No errors match the filter.'
+              : 'No entry is an error.'}
+        </p>
       ) : (
         <Table
           label="Errors by status and resource"

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { termsOf, useDashboard } from '../../dashboard-context';
+import { termsOf, useDashboard, withTerms } from '../../dashboard-context';
 import type { Clock } from '../../clock';
 import { Button, Icon } from '../../controls/toolkit';
 import { Link, LogText } from '../../controls/values';
@@ -40,10 +40,16 @@ export function FilterBar(): JSX.Element {
     change({ filter: terms.filter((term) => !removed.includes(term)).join(' ') });
     document.getElementById('filter')?.focus({ preventScroll: true });
   };
+  // The term stays in force until what was made of it is applied.
+  const [edited, setEdited] = useState<string>();
   const edit = (term: string): void => {
     setText(term);
-    remove([term]);
+    setEdited(term);
+    document.getElementById('filter')?.focus({ preventScroll: true });
   };
+  useEffect(() => void (text === '' && setEdited(undefined)), [text]);
+  const apply = (added: string): void =>
+    change({ filter: withTerms(terms.filter((term) => term !== edited).join(' '), added) });
   return (
     <div class="filter-bar" role="search">
       <div class="inline">
@@ -59,7 +65,7 @@ export function FilterBar(): JSX.Element {
           disabled={view.future.length === 0}
           onClick={() => travel(1)}
         />
-        <FilterInput text={text} setText={setText} />
+        <FilterInput text={text} setText={setText} onApply={apply} />
       </div>
       {terms.length > 0 && (
         <ul class="chips" aria-label="Active filters">

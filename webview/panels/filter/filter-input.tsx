@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { useDashboard, useNarrow } from '../../dashboard-context';
+import { useDashboard } from '../../dashboard-context';
 import { LogText } from '../../controls/values';
 import { host } from '../../host';
 import { Failure, messageOf, printable, type Completion } from '../../protocol';
@@ -27,14 +27,20 @@ function Mistake({ error }: { error: unknown }): JSX.Element {
   );
 }
 
-export function FilterInput({ text, setText }: { text: string; setText: (text: string) => void }): JSX.Element {
+interface FilterInputProps {
+  text: string;
+  setText: (text: string) => void;
+  onApply: (terms: string) => void;
+}
+
+export function FilterInput({ text, setText, onApply }: FilterInputProps): JSX.Element {
   const { query } = useDashboard();
-  const narrow = useNarrow();
   const input = useRef<HTMLInputElement>(null);
   const [suggesting, setSuggesting] = useState(false);
   const [options, setOptions] = useState<Completion[]>([]);
   const [active, setActive] = useState(-1);
-  const [error, setError] = useState<unknown>();
+  const [refused, setRefused] = useState<{ text: string; error: unknown }>();
+  const error = refused?.text === text ? refused.error : undefined;
   const before = text.slice(0, text.length - lastTerm(text).length);
   const open = suggesting && options.length > 0;
 
@@ -51,13 +57,14 @@ export function FilterInput({ text, setText }: { text: string; setText: (text: s
 
   const apply = async (terms: string): Promise<void> => {
     setSuggesting(false);
+    setRefused(undefined);
     try {
       await host.check({ ...query, filter: terms });
-      narrow(terms);
+      onApply(terms);
       setText('');
     } catch (mistake) {
       setText(terms);
-      setError(mistake);
+      setRefused({ text: terms, error: mistake });
       if (mistake instanceof Failure && mistake.range)
         input.current?.setSelectionRange(mistake.range.start, mistake.range.end);
     }
@@ -68,7 +75,8 @@ export function FilterInput({ text, setText }: { text: string; setText: (text: s
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step && open) setActive((Math.max(active, step > 0 ? -1 : 0) + step + options.length) % options.length);
     else if (step) setSuggesting(true);
-    else if (event.key === 'Escape') setSuggesting(false);
+    else if (event.key === 'Escape' && open) setSuggesting(false);
+    else if (event.key === 'Escape') setText('');
     else if (event.key !== 'Enter') return;
     else if (open && active >= 0) accept(options[active]);
     else void apply(text);
@@ -93,7 +101,7 @@ export function FilterInput({ text, setText }: { text: string; setText: (text: s
         value={text}
         onInput={({ currentTarget }) => {
           setText(currentTarget.value);
-          setError(undefined);
+          setRefused(undefined);
           setSuggesting(true);
         }}
         onClick={() => setSuggesting(true)}

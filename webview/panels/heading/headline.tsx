@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useDashboard, useIndexed, useNarrow } from '../../dashboard-context';
+import { showsErrors, useDashboard, useIndexed, useNarrow } from '../../dashboard-context';
 import { Checkbox } from '../../controls/toolkit';
 import { FALSE_ALARMS } from '../../controls/values';
 import { formatCount, formatDuration, formatShare, plural } from '../../protocol';
@@ -74,8 +74,8 @@ export function Headline(): JSX.Element {
         />
         <Figure
           id="errors"
-          label={`${errors === 1 ? 'error' : 'errors'} (${formatShare(errorRate ?? 0)})`}
-          value={formatCount(errors)}
+          label={showsErrors(log) ? `${errors === 1 ? 'error' : 'errors'} (${formatShare(errorRate ?? 0)})` : 'errors'}
+          value={showsErrors(log) ? formatCount(errors) : '?'}
           action="Go to the errors"
           onClick={() => change({ tab: 'errors' })}
         />

@@ -10,13 +10,13 @@ const USUAL = ['time', 'status', 'ms', 'reason', 'method', 'resource', 'client']
 /** In characters. A column that is not listed takes a share of what is left. */
 const WIDTHS = new Map(
   Object.entries({
-    status: 8,
+    status: 9,
     substatus: 11,
     win32: 11,
-    ms: 10,
+    ms: 11,
     bytes: 11,
     received: 11,
-    method: 9,
+    method: 8,
     port: 7,
     date: 11,
     client: 15,
@@ -50,7 +50,7 @@ export function gridColumn(name: string, { log, view, clock }: DashboardContext)
     [
       'time',
       {
-        title: clock.zone ? 'Local time' : 'Time (UTC)',
+        title: clock.zone ? 'Local' : 'UTC',
         cell: ({ time }) => (time ? clock.full(time).slice(isOneDay ? 11 : 0) : '–'),
       },
     ],
@@ -75,13 +75,13 @@ export function gridColumn(name: string, { log, view, clock }: DashboardContext)
     ],
   ]);
   const isNumber = AMOUNTS.includes(name);
-  const characters = name === 'time' ? (isOneDay ? 11 : 19) : WIDTHS.get(name);
+  const characters = name === 'time' ? (isOneDay ? 10 : 19) : WIDTHS.get(name);
   const pixels = new Map(view.widths).get(name);
   return {
     name,
     title: fieldTitle(name),
     isNumber,
-    width: pixels ? `${pixels}px` : characters ? `${characters}ch` : `minmax(20ch, ${name === 'resource' ? 2 : 1}fr)`,
+    width: pixels ? `${pixels}px` : characters ? `${characters}ch` : `minmax(15ch, ${name === 'resource' ? 2 : 1}fr)`,
     cell: (_, value) =>
       value === null ? (
         '–'

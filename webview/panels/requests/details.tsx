@@ -19,9 +19,13 @@ import {
 } from '../../protocol';
 import { useAnswer } from '../../use-answer';
 
-const CODES: unknown[] = ['status', 'substatus', 'win32', 'reason'];
+const CODES = ['status', 'substatus', 'win32', 'reason'];
 /** To each side. */
 const AROUND_SECONDS = 5 * 60;
+
+/** The codes are explained above the fields, and a query's parameters have rows, unless one repeats or is empty. */
+const isToldElsewhere = (role: string | undefined, meaning: string | undefined, parts: Part[]): boolean =>
+  CODES.includes(role ?? '') || (role === 'query' && parts.length === meaning?.split('\n').length);
 
 function aroundTerms({ client, time }: RequestRow): string | undefined {
   if (client === null || time === null) return undefined;
@@ -35,8 +39,7 @@ export function Details({ place }: { place: Place }): JSX.Element {
   const answer = useAnswer('request', place);
   const around = answer.value && aroundTerms(answer.value);
   const rows = (answer.value?.details ?? []).flatMap(({ parts, meaning, ...own }): (Part & { meaning?: string })[] => [
-    // The codes are explained above, and a query's parameters follow in rows of their own.
-    { ...own, meaning: CODES.includes(own.role) || (own.role === 'query' && parts.length > 0) ? undefined : meaning },
+    { ...own, meaning: isToldElsewhere(own.role, meaning, parts) ? undefined : meaning },
     ...parts,
   ]);
   const tools = (

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import { useDashboard } from '../../dashboard-context';
 import { Icon } from '../../controls/toolkit';
-import { IconButton } from '../../controls/values';
 import type { RequestOrder } from '../../protocol';
-import { useColumns, type GridColumn } from './columns';
+import type { GridColumn } from './columns';
 
 const MIN_WIDTH = 48;
 
@@ -15,12 +15,16 @@ function nextOrder(order: RequestOrder, { name, isNumber }: GridColumn): Request
 
 export function HeaderCell({ column, order }: { column: GridColumn; order: RequestOrder }): JSX.Element {
   const { view, change } = useDashboard();
-  const { columns, toggle } = useColumns();
+  const grabbed = useRef({ x: 0, width: 0 });
   const { name, title, isNumber } = column;
   const sorted = order !== 'log' && order.by === name ? (order.descending ? 'descending' : 'ascending') : undefined;
+  const grab = ({ currentTarget, pointerId, clientX }: JSX.TargetedPointerEvent<HTMLElement>): void => {
+    currentTarget.setPointerCapture(pointerId);
+    grabbed.current = { x: clientX, width: currentTarget.parentElement?.offsetWidth ?? 0 };
+  };
   const resize = ({ currentTarget, pointerId, clientX }: JSX.TargetedPointerEvent<HTMLElement>): void => {
     if (!currentTarget.hasPointerCapture(pointerId)) return;
-    const width = Math.max(MIN_WIDTH, clientX - (currentTarget.parentElement?.getBoundingClientRect().left ?? 0));
+    const width = Math.max(MIN_WIDTH, grabbed.current.width + clientX - grabbed.current.x);
     change({ widths: [...new Map(view.widths).set(name, Math.round(width))] });
   };
   return (
@@ -29,14 +33,7 @@ export function HeaderCell({ column, order }: { column: GridColumn; order: Reque
         <span>{title}</span>
         {sorted && <Icon name={sorted === 'ascending' ? 'arrow-small-up' : 'arrow-small-down'} />}
       </button>
-      {columns.length > 1 && (
-        <IconButton icon="close" label={`Remove the column ${title}`} onClick={() => toggle(name)} />
-      )}
-      <span
-        class="resizer"
-        onPointerDown={({ currentTarget, pointerId }) => currentTarget.setPointerCapture(pointerId)}
-        onPointerMove={resize}
-      />
+      <span class="resizer" onPointerDown={grab} onPointerMove={resize} />
     </div>
   );
 }

@@ -1,10 +1,10 @@
 // Only the rows in view exist, and only those near them are fetched.
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useContext, useEffect, useRef, useState } from 'preact/hooks';
 import { useDashboard } from '../../dashboard-context';
 import { host } from '../../host';
 import { printable, type ListedRequest, type RequestOrder } from '../../protocol';
-import { useAnswer } from '../../use-answer';
+import { Revision, useAnswer } from '../../use-answer';
 import { gridColumn, useColumns } from './columns';
 import { HeaderCell } from './grid-header';
 import { ROW_HEIGHT, useRowScroll } from './use-row-scroll';
@@ -13,6 +13,9 @@ import { ROW_HEIGHT, useRowScroll } from './use-row-scroll';
 const BLOCK = 50;
 /** While an arrow key is held, only the row that it ends on is opened. */
 const OPEN_PAUSE_MS = 120;
+
+/** Outlives the grid, which is removed while another tab is shown. */
+const lastShown = { list: '', query: '', top: 0 };
 
 interface Selection {
   anchor: number;
@@ -37,23 +40,33 @@ export function RequestGrid({ order }: { order: RequestOrder }): JSX.Element {
   const [first, last] = [selection?.anchor ?? -1, selection?.at ?? -1].sort((a, b) => a - b);
 
   useEffect(() => page && setTotal(page.total), [page]);
-  // The open request stays selected in a new list, and in view unless it is only the order that changed.
-  const listed = useRef('');
-  useEffect(() => {
+  /** Finds the open request in the list, or closes it. Returns a way to drop the answer. */
+  const locate = (found: (at: number) => void): (() => void) => {
     let isWanted = true;
-    const isResorted = listed.current === JSON.stringify(query);
-    listed.current = JSON.stringify(query);
-    setSelection(undefined);
-    scrollTo(0);
-    const select = (at: number): void => {
-      if (!isWanted) return;
-      if (at < 0) return change({ request: null });
-      setSelection({ anchor: at, at });
-      if (!isResorted) scrollTo(at - 5);
-    };
-    if (view.request) host.indexOf(query, order, view.request).then(select, () => select(-1));
+    const settle = (at: number): void => void (isWanted && (at < 0 ? change({ request: null }) : found(at)));
+    if (view.request) host.indexOf(query, order, view.request).then(settle, () => settle(-1));
     return () => (isWanted = false);
-  }, [JSON.stringify([query, order])]);
+  };
+  // It stays selected in a new list, and in view unless it is only the order that changed.
+  const list = JSON.stringify([query, order]);
+  useEffect(() => {
+    const isSameQuery = lastShown.query === JSON.stringify(query);
+    setSelection(undefined);
+    scrollTo(lastShown.list === list ? lastShown.top : 0);
+    Object.assign(lastShown, { list, query: JSON.stringify(query) });
+    return locate((at) => {
+      setSelection({ anchor: at, at });
+      if (!isSameQuery) scrollTo(at - 5);
+    });
+  }, [list]);
+  useEffect(() => void (total > 0 && (lastShown.top = top)), [top]);
+  // New rows may sort above it.
+  const revision = useContext(Revision);
+  useEffect(() => {
+    if (!selection || selection.isNew) return;
+    const shifted = (at: number): Selection => ({ at, anchor: Math.max(0, selection.anchor + at - selection.at) });
+    return locate((at) => at !== selection.at && setSelection((now) => (now === selection ? shifted(at) : now)));
+  }, [revision]);
   useEffect(() => {
     if (!active || !selection?.isNew) return;
     const timer = setTimeout(() => {
@@ -76,6 +89,7 @@ export function RequestGrid({ order }: { order: RequestOrder }): JSX.Element {
     const at = Math.max(0, Math.min(total - 1, row));
     setSelection({ at, anchor: isExtending ? (selection?.anchor ?? at) : at, isNew: true });
     if (at < top) scrollTo(at);
+    else if (at === total - 1 && total > visible) scrollTo(Infinity);
     else if (at >= top + visible) scrollTo(at - visible + 1);
   };
   const onKeyDown = (event: KeyboardEvent): void => {

@@ -2,29 +2,25 @@ import type { JSX } from 'preact';
 import { useDashboard } from '../../dashboard-context';
 import { useFieldNames } from '../../controls/field-dropdown';
 import { CsvButton, Section } from '../../controls/section';
-import { Button, Dropdown } from '../../controls/toolkit';
+import { Button } from '../../controls/toolkit';
 import { host } from '../../host';
-import { printable } from '../../protocol';
 import { useColumns } from './columns';
 import { Details } from './details';
 import { RequestGrid } from './request-grid';
 
 export function Requests(): JSX.Element {
   const { view, change, query } = useDashboard();
-  const { columns, toggle } = useColumns();
+  const { columns } = useColumns();
   const others = useFieldNames().filter((name) => !columns.includes(name));
+  const pick = async (): Promise<void> => {
+    const picked = await host.pickColumns(columns, others);
+    if (picked?.length) change({ columns: picked });
+  };
   const order = view.sort !== 'log' && columns.includes(view.sort.by) ? view.sort : 'log';
   const tools = (
     <>
-      <Dropdown
-        // A new one, since the toolkit's would show the option that took the chosen one's place.
-        key={columns.length}
-        label="Add a column"
-        value=""
-        options={[['', 'Add a column'], ...others.map((name): [string, string] => [name, printable(name)])]}
-        onChange={toggle}
-      />
-      {view.columns && (
+      <Button label="Columns…" onClick={() => void pick()} />
+      {(view.columns || view.widths.length > 0) && (
         <Button icon="discard" label="Reset the columns" onClick={() => change({ columns: null, widths: [] })} />
       )}
       <Button

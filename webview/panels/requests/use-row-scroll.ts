@@ -14,6 +14,7 @@ export interface RowScroll {
   visible: number;
   /** What the scrolled element needs beyond its own height. */
   extraHeight: number;
+  /** Infinity is the end, wherever that comes to be. */
   scrollTo: (row: number) => void;
   onScroll: () => void;
   onWheel: (event: WheelEvent) => void;
@@ -24,6 +25,8 @@ export function useRowScroll(scroller: RefObject<HTMLElement>, total: number): R
   const [wanted, setWanted] = useState(0);
   const last = Math.max(0, total - visible);
   const clamped = (row: number): number => Math.max(0, Math.min(last, row));
+  // At the end it stays there as the log grows.
+  const pinned = (row: number): number => (last > 0 && row >= last ? Infinity : row);
   const position = clamped(wanted);
   const extraHeight = Math.min(MAX_HEIGHT, last * ROW_HEIGHT);
   /** Tells the user's scrolling from the echo of our own. */
@@ -43,13 +46,13 @@ export function useRowScroll(scroller: RefObject<HTMLElement>, total: number): R
       if (scrollTop === placed.current) return;
       placed.current = scrollTop;
       const room = scrollHeight - clientHeight;
-      setWanted(room - scrollTop < 1 ? last : (scrollTop / room) * last);
+      setWanted(room - scrollTop < 1 ? pinned(last) : (scrollTop / room) * last);
     },
     onWheel(event) {
       if (event.shiftKey || event.ctrlKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) return;
       event.preventDefault();
       const rows = event.deltaY * [1 / ROW_HEIGHT, 1, visible][event.deltaMode];
-      setWanted((row) => clamped(clamped(row) + rows));
+      setWanted((row) => pinned(clamped(clamped(row) + rows)));
     },
   };
 }

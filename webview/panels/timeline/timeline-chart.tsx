@@ -28,9 +28,13 @@ const COLUMN_STEPS: Partial<Record<string, number>> = {
   Home: -Infinity,
   End: Infinity,
 };
+/** So far beside the plot a drag may start. */
+const GRAB_PIXELS = 8;
 const ROW_STEPS: Partial<Record<string, number>> = { ArrowUp: 1, ArrowDown: -1 };
-/** A drag that rises or falls less than this means a period, at any latency. */
-const LEVEL_PIXELS = 8;
+
+/** Such a drag means a period, at any latency. A hand drifts more over a longer way. */
+const isLevel = (a: Point, b: Point): boolean =>
+  Math.abs(a.offsetY - b.offsetY) < 11 + 0.03 * Math.abs(a.offsetX - b.offsetX);
 
 const within = (index: number, length: number): number => Math.min(length - 1, Math.max(0, index));
 
@@ -54,11 +58,14 @@ export function TimelineCanvas({ timeline, clock, incidents, onSelect }: ChartPr
   const marked = useRef<{ anchor: Cell; at: Cell } | undefined>(undefined);
   const dragStart = useRef<Point | undefined>(undefined);
   const [spoken, speak] = useState('');
+  // A log that is followed only adds columns, and the mark stays.
+  const grid = JSON.stringify([timeline.kind, timeline.period.from, timeline.bucketSeconds, timeline.heat?.edgesMs]);
+  const drawn = useRef({ grid, columns: 0 });
+  if (drawn.current.grid !== grid || drawn.current.columns > buckets.length) marked.current = undefined;
+  drawn.current = { grid, columns: buckets.length };
   const markedBox = (): Box | undefined => marked.current && boxOf(timeline, marked.current.anchor, marked.current.at);
   const { canvas, chart } = useChart(
     (palette) => {
-      marked.current = undefined;
-      speak('');
       return timelineConfig(timeline, clock, overlays(timeline, incidents, markedBox, palette), palette);
     },
     [timeline, clock.label, JSON.stringify(incidents)],
@@ -71,23 +78,23 @@ export function TimelineCanvas({ timeline, clock, incidents, onSelect }: ChartPr
   };
   const select = (): void => {
     const { at, anchor } = marked.current ?? {};
-    if (!at || !anchor) return;
+    if (!at || !anchor || (at.column === anchor.column && buckets[at.column].count === 0)) return;
     // An empty cell would select nothing, so it stands for its column.
     const isEmpty = at.column === anchor.column && at.row === anchor.row && requestsIn(timeline, at) === 0;
     onSelect?.(boxOf(timeline, anchor, isEmpty ? { column: at.column } : at));
   };
 
   const onPointerMove = (point: Point): void => {
-    const drawn = chart.current;
-    if (!drawn) return;
+    const shown = chart.current;
+    if (!shown) return;
     const start = dragStart.current ?? point;
-    const [anchor, at] = [cellAt(drawn, timeline, start), cellAt(drawn, timeline, point)];
-    const isLevel = Math.abs(start.offsetY - point.offsetY) < LEVEL_PIXELS && anchor.column !== at.column;
-    const isBox = timeline.heat && !isLevel && Math.min(start.offsetY, point.offsetY) <= drawn.scales.ms.bottom;
+    const [anchor, at] = [cellAt(shown, timeline, start), cellAt(shown, timeline, point)];
+    const isAcross = isLevel(start, point) && anchor.column !== at.column;
+    const isBox = timeline.heat && !isAcross && Math.min(start.offsetY, point.offsetY) <= shown.scales.ms.bottom;
     mark(isBox ? at : { column: at.column }, isBox ? anchor : { column: anchor.column });
   };
   const onPointerDown = (event: JSX.TargetedPointerEvent<HTMLCanvasElement>): void => {
-    if (event.button !== 0 || !onSelect) return;
+    if (event.button !== 0 || !onSelect || event.offsetX < (chart.current?.chartArea.left ?? 0) - GRAB_PIXELS) return;
     event.currentTarget.setPointerCapture(event.pointerId);
     dragStart.current = { offsetX: event.offsetX, offsetY: event.offsetY };
     onPointerMove(event);
@@ -133,7 +140,7 @@ export function TimelineCanvas({ timeline, clock, incidents, onSelect }: ChartPr
         />
       </div>
       <p id="timeline-hint" class="muted hint" aria-live="polite">
-        {spoken || (onSelect && `${drag} Keys: arrows, Shift, Enter.`)}
+        {(marked.current && spoken) || (onSelect && `${drag} Keys: arrows, Shift, Enter.`)}
       </p>
     </>
   );

@@ -43,7 +43,7 @@ function lines(chart: TimelineChart, floor: number, palette: Palette): ChartData
 function strip(buckets: Bucket[], figure: 'count' | 'errors', noun: string, palette: Palette): Scales[string] {
   const peak = Math.max(...buckets.map((bucket) => bucket[figure]));
   const max = Math.max(1, peak);
-  const label = peak > 0 ? `${noun} ≤ ${formatCount(peak)}` : `No ${noun.toLowerCase()}`;
+  const label = peak > 0 ? `${noun} ≤ ${formatCount(peak)}` : noun;
   return {
     type: 'linear',
     stack: 'all',

@@ -1,3 +1,4 @@
+// What the table of requests needs of the editor.
 import * as vscode from 'vscode';
 import { Failure } from '../../common/failure';
 import { formatCount, plural } from '../../common/wording';
@@ -14,4 +15,10 @@ export async function copyRequests(analysis: AnalysisSession, ...rows: Parameter
   const { columns, items } = await (await analysis.engine()).requests(...rows);
   await vscode.env.clipboard.writeText(tabSeparated([columns, ...items.map(({ values }) => values)]));
   vscode.window.setStatusBarMessage(`Copied ${plural(items.length, 'row')}`, 3000);
+}
+
+export async function pickColumns(shown: string[], others: string[]): Promise<string[] | undefined> {
+  const items = [...shown, ...others].map((label) => ({ label, picked: shown.includes(label) }));
+  const picked = await vscode.window.showQuickPick(items, { title: 'Columns of the table', canPickMany: true });
+  return picked && items.filter((item) => picked.includes(item)).map(({ label }) => label);
 }
