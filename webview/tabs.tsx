@@ -1,6 +1,6 @@
 // Which panels stand together. styles/layout.css places them, so that the page itself never scrolls.
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { useDashboard, useIndexed } from './dashboard-context';
 import { Breakdown } from './panels/breakdown/breakdown';
 import { Compare } from './panels/compare/compare';
@@ -78,7 +78,9 @@ export function Tabs(): JSX.Element {
   const ids = useIndexed() ? (Object.keys(TITLES) as TabId[]) : OF_STORED_REPORT;
   const titles = { ...TITLES, ...(log.whole.avgMs === null && { slowest: 'Busiest' }) };
   // What had the keyboard's focus may have gone with the last tab, or with a request's details.
+  const isFirst = useRef(true);
   useEffect(() => {
+    if (isFirst.current) return void (isFirst.current = false);
     if (!document.hasFocus() || document.activeElement !== document.body) return;
     (document.querySelector<HTMLElement>('.grid') ?? document.getElementById(`tab-${view.tab}`))?.focus();
   }, [view.tab, view.request === null]);

@@ -33,7 +33,7 @@ function lines(chart: TimelineChart, floor: number, palette: Palette): ChartData
     borderJoinStyle: 'round',
     borderDash,
     pointBorderWidth: 0,
-    pointRadius: buckets.map((_, index) => (isDense ? 0.9 : isAlone(index) ? 1.8 : 0)),
+    pointRadius: buckets.map((_, index) => (isDense ? 1 : isAlone(index) ? 1.8 : 0)),
   });
   if (chart.heat) return [line('avgMs', palette.orange, [])];
   return [line('avgMs', palette.blue, []), line('p95Ms', palette.orange, [3, 2])];
