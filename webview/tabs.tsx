@@ -1,4 +1,4 @@
-// Which panels stand together. styles/layout.css places them, so that the page itself never scrolls.
+// Which panels stand together. styles/layout.css places them, within the window's height.
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { useDashboard, useIndexed } from './dashboard-context';
