@@ -1,7 +1,7 @@
 // Requests counted by time and by duration.
-import { lastPassing } from '../../table/arrays';
 import type { RequestTable } from '../../table/request-table';
 import { inChunks, type Rows } from '../rows';
+import { binFinder } from './duration-bins';
 import type { Slices } from './time-slices';
 
 export interface HeatMap {
@@ -19,23 +19,26 @@ const EDGES = [
   ...Array.from({ length: 24 }, (_, doublings) => 3_600_000 * 2 ** doublings),
 ];
 
-const rowOf = (ms: number): number => lastPassing(EDGES.length, (index) => EDGES[index] <= ms);
-let rowOfShort: Uint8Array | undefined;
-
-function countCells({ duration, weight }: RequestTable, rows: Rows, { keys }: Slices, cells: Float64Array): void {
-  const short = (rowOfShort ??= new Uint8Array(10_000).map((_, ms) => rowOf(ms)));
+function countCells(
+  { duration, weight }: RequestTable,
+  rows: Rows,
+  { keys }: Slices,
+  rowOf: (ms: number) => number,
+  cells: Float64Array,
+): void {
   const height = EDGES.length;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     const ms = duration[row];
-    if (ms === ms) cells[keys[row] * height + (ms < short.length ? short[ms | 0] : rowOf(ms))] += weight?.[row] ?? 1;
+    if (ms === ms) cells[keys[row] * height + rowOf(ms)] += weight?.[row] ?? 1;
   }
 }
 
 /** Undefined if no request has both a time and a duration. */
 export function heatMap(table: RequestTable, rows: Rows, slices: Slices): HeatMap | undefined {
   const cells = new Float64Array(slices.size * EDGES.length);
-  inChunks(rows, (chunk) => countCells(table, chunk, slices, cells));
+  const rowOf = binFinder(EDGES);
+  inChunks(rows, (chunk) => countCells(table, chunk, slices, rowOf, cells));
   const columns = Array.from({ length: slices.size - 1 }, (_, index) =>
     cells.subarray((index + 1) * EDGES.length, (index + 2) * EDGES.length),
   );

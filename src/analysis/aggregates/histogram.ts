@@ -1,6 +1,6 @@
-import { lastPassing } from '../../table/arrays';
 import type { TableView } from '../columns/table-view';
 import type { Rows } from '../rows';
+import { binFinder } from './duration-bins';
 
 export interface HistogramBar {
   fromMs: number;
@@ -11,15 +11,13 @@ export interface HistogramBar {
 /** 0, 1, 2, 5, 10, 20, 50, …: even steps on a log scale, past the longest duration that is read. */
 const EDGES = [0, ...Array.from({ length: 39 }, (_, step) => [1, 2, 5][step % 3] * 10 ** Math.floor(step / 3))];
 
-const barOf = (ms: number): number => lastPassing(EDGES.length, (index) => EDGES[index] <= ms);
-
 /** From the first bar that has requests to the last. */
 export function histogram({ table: { duration, weight } }: TableView, rows: Rows): HistogramBar[] {
-  const barOfShort = new Uint8Array(10_000).map((_, ms) => barOf(ms));
+  const barOf = binFinder(EDGES);
   const counts = new Float64Array(EDGES.length);
   for (let i = 0; i < rows.length; i++) {
     const ms = duration[rows[i]];
-    if (ms === ms) counts[ms < barOfShort.length ? barOfShort[ms | 0] : barOf(ms)] += weight ? weight[rows[i]] : 1;
+    if (ms === ms) counts[barOf(ms)] += weight ? weight[rows[i]] : 1;
   }
   const bars = Array.from(counts, (count, index) => ({ fromMs: EDGES[index], toMs: EDGES[index + 1], count }));
   const hasRequests = ({ count }: HistogramBar): boolean => count > 0;
