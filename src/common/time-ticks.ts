@@ -1,6 +1,6 @@
 // Round times for an axis. The dashboard and the exported page agree on them.
 import { isoTime } from './wording';
-import type { OffsetAt } from './zones';
+import { toUtc, type OffsetAt } from './zones';
 
 /** In seconds since 1970, up to and not including `to`. */
 export interface TimeRange {
@@ -52,7 +52,7 @@ export function timeTicks({ from, to }: TimeRange, most: number, offsetAt: Offse
   const step = STEPS.find((seconds) => (to - from) / seconds <= most) ?? STEPS[STEPS.length - 1];
   const ticks: TimeTick[] = [];
   for (const wallClock of roundTimes(from + offsetAt(from), step)) {
-    const value = wallClock - offsetAt(wallClock - offsetAt(wallClock));
+    const value = toUtc(wallClock, offsetAt);
     if (value > to) break;
     // The clock skips an hour in spring.
     if (value >= from && value + offsetAt(value) === wallClock) ticks.push({ value, label: labelOf(wallClock, step) });

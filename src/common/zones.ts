@@ -3,6 +3,10 @@ import { Failure } from './failure';
 /** Seconds east of UTC at a moment, which is in seconds since 1970. */
 export type OffsetAt = (seconds: number) => number;
 
+/** The moment at which a zone's clocks show a time. */
+export const toUtc = (wallClock: number, offsetAt: OffsetAt): number =>
+  wallClock - offsetAt(wallClock - offsetAt(wallClock));
+
 /** No zone changes its clocks except on a quarter of an hour. */
 const STEP_SECONDS = 900;
 

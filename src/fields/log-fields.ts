@@ -35,6 +35,9 @@ export interface Field extends Pick<CatalogueEntry, 'type' | 'outcome'> {
   shareable: boolean;
 }
 
+/** Such a field is mostly compared, and its single values are no help. */
+export const isAmount = ({ type }: Field): boolean => type === 'size' || type === 'duration' || type === 'time';
+
 /** More distinct layouts and paths than this are not listed. Keys that are really values could be without end. */
 export const MAX_LAYOUTS = 2000;
 

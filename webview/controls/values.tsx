@@ -1,6 +1,6 @@
 // Log text on the page. Preact escapes it; `printable` keeps it from reordering what stands around it.
 import type { ComponentChildren, JSX } from 'preact';
-import { cutMiddle, formatStatus, printable, type RequestRow } from '../protocol';
+import { cutMiddle, formatDuration, formatExactMs, formatStatus, printable, type RequestRow } from '../protocol';
 import { Icon } from './toolkit';
 
 const TAIL = 14;
@@ -63,6 +63,11 @@ export function Status({
   ];
   return <span class={`status ${kind}`}>{text.filter(Boolean).join(' ')}</span>;
 }
+
+/** In human units, and exact on hover. */
+export const Duration = ({ ms }: { ms: number | null }): JSX.Element => (
+  <span title={ms === null ? undefined : formatExactMs(ms)}>{formatDuration(ms)}</span>
+);
 
 export const Tag = ({ title, children }: { title?: string; children: ComponentChildren }): JSX.Element => (
   <span class="tag" title={title}>

@@ -1,6 +1,6 @@
 // Every field of a log with its commonest values.
 import { formatCount } from '../../common/wording';
-import type { Field } from '../../fields/log-fields';
+import { isAmount, type Field } from '../../fields/log-fields';
 import { holdsSecret } from '../../fields/secret-names';
 import { commonParameters } from '../columns/parameters';
 import { rowsToRead, textReader } from '../columns/row-texts';
@@ -28,7 +28,7 @@ const MOST_PARAMETERS = 10;
 /** Fields that the index does not hold are read from so many rows, since loading them all could take minutes. */
 const SAMPLE_ROWS = 5000;
 
-const isAmount = ({ type, isTime }: Field): boolean => isTime || type === 'size' || type === 'duration';
+const listsValues = (field: Field): boolean => !isAmount(field) && !field.isTime;
 
 function commonest<Key>(
   counts: Iterable<[Key, number]>,
@@ -42,7 +42,7 @@ function commonest<Key>(
 
 function counted(view: TableView, rows: Rows, field: Field): FieldValues {
   const { name, about } = field;
-  if (isAmount(field)) return { name, about, values: [], isEstimate: false };
+  if (!listsValues(field)) return { name, about, values: [], isEstimate: false };
   const dimension = view.dimension(name);
   const counts = requestsByKey(view.table, rows, dimension);
   function* used(): Generator<[number, number]> {
@@ -71,7 +71,7 @@ function sampled(view: TableView, rows: Rows, fields: Field[]): FieldValues[] {
 }
 
 export function fieldList(view: TableView, rows: Rows): FieldList {
-  const isRead = (field: Field): boolean => field.source !== undefined && !isAmount(field);
+  const isRead = (field: Field): boolean => field.source !== undefined && listsValues(field);
   const held = view.offeredFields.filter((field) => !isRead(field)).map((field) => counted(view, rows, field));
   const { found, remarks } = unlessChanged(() =>
     sampled(view, rows, [...view.offeredFields.filter(isRead), ...commonParameters(view).slice(0, MOST_PARAMETERS)]),

@@ -1,4 +1,4 @@
-import type { Field } from '../../fields/log-fields';
+import { isAmount, type Field } from '../../fields/log-fields';
 import { holdsSecret } from '../../fields/secret-names';
 import { exactTerm, termName } from '../../common/filter-terms';
 import { plural } from '../../common/wording';
@@ -17,9 +17,6 @@ export interface Completion {
 const MOST_VALUES = 12;
 const MOST_FIELDS = 60;
 const KIND: Completion = { text: 'is:', detail: KINDS.join(', ') };
-
-/** Such a field is mostly compared, and its single values are no help. */
-const isAmount = ({ type }: Field): boolean => type === 'size' || type === 'duration' || type === 'time';
 
 function commonValues(view: TableView, field: Field, typed: string): Completion[] {
   const dimension = view.dimension(field.name);

@@ -1,7 +1,7 @@
 import { DAY_SECONDS, parseDate } from '../../formats/values/dates';
 import { parseUtcOffset } from '../../formats/options';
 import type { FilterValue, Operator } from '../../common/filter-terms';
-import { zoneOffsets, type OffsetAt } from '../../common/zones';
+import { toUtc, zoneOffsets, type OffsetAt } from '../../common/zones';
 import { NO_TIME } from '../../table/batch-layout';
 import { atTimes, type RowPredicate } from '../row-predicates';
 import { compared, mistake, type Interval } from './term';
@@ -25,8 +25,7 @@ function parseMoment(text: string, value: FilterValue, zone: string | undefined)
   const high = low + (second ? 1 : hour ? 60 : DAY_SECONDS);
   const offsetAt = offset ? (): number => fixedOffset : zoneOffsets(zone);
   if (!date) return { low, high, dated: false, offsetAt };
-  const toUtc = (wallClock: number): number => wallClock - offsetAt(wallClock - offsetAt(wallClock));
-  return { low: toUtc(low), high: toUtc(high), dated: true, offsetAt };
+  return { low: toUtc(low, offsetAt), high: toUtc(high, offsetAt), dated: true, offsetAt };
 }
 
 /** The times that pass. */

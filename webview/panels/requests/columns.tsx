@@ -2,8 +2,8 @@
 import type { ComponentChildren } from 'preact';
 import { useDashboard, type DashboardContext } from '../../dashboard-context';
 import { hasField } from '../../controls/field-dropdown';
-import { FALSE_ALARMS, LogText, Status, Tag } from '../../controls/values';
-import { fieldTitle, formatCount, formatDuration, formatExactMs, type ListedRequest } from '../../protocol';
+import { Duration, FALSE_ALARMS, LogText, Status, Tag } from '../../controls/values';
+import { fieldTitle, formatCount, type ListedRequest } from '../../protocol';
 
 /** Those that the log has. Status and time come first, so that they show in any width. */
 const USUAL = ['time', 'status', 'ms', 'reason', 'method', 'resource', 'client'];
@@ -59,7 +59,7 @@ export function gridColumn(name: string, { log, view, clock }: DashboardContext)
       'ms',
       {
         title: 'Duration',
-        cell: ({ ms }) => <span title={ms === null ? undefined : formatExactMs(ms)}>{formatDuration(ms)}</span>,
+        cell: ({ ms }) => <Duration ms={ms} />,
       },
     ],
     [

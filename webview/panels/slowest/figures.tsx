@@ -1,6 +1,7 @@
 // Columns of figures for ranked groups.
 import type { Column } from '../../controls/table';
-import { formatCount, formatDuration, formatExactMs, type RankedGroup } from '../../protocol';
+import { Duration } from '../../controls/values';
+import { formatCount, type RankedGroup } from '../../protocol';
 
 type Kind = Column<RankedGroup>['kind'];
 
@@ -11,7 +12,7 @@ export const durationColumn = (
 ): Column<RankedGroup> => ({
   title,
   kind,
-  cell: ({ [figure]: ms }) => <span title={ms === null ? undefined : formatExactMs(ms)}>{formatDuration(ms)}</span>,
+  cell: ({ [figure]: ms }) => <Duration ms={ms} />,
 });
 
 export const countColumn = (title: string, figure: 'count' | 'errors', kind: Kind = 'number'): Column<RankedGroup> => ({

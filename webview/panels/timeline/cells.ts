@@ -7,6 +7,7 @@ import {
   periodTerm,
   plural,
   type Bucket,
+  type Timeline,
   type TimelineChart,
   type TimeRange,
 } from '../../protocol';
@@ -23,10 +24,7 @@ export interface Box extends TimeRange {
 }
 
 /** Every bucket of a period: those without entries are gaps. */
-export function withGaps(
-  { buckets, bucketSeconds }: Pick<TimelineChart, 'buckets' | 'bucketSeconds'>,
-  { from, to }: TimeRange,
-): Bucket[] {
+export function withGaps({ buckets, bucketSeconds }: Timeline, { from, to }: TimeRange): Bucket[] {
   const known = new Map(buckets.map((bucket) => [bucket.start, bucket]));
   const first = from - (from % bucketSeconds);
   return Array.from({ length: Math.ceil((to - first) / bucketSeconds) }, (_, index) => {
