@@ -5,7 +5,7 @@ import { useLayoutEffect, useState } from 'preact/hooks';
 export function useSize<Value>(
   element: RefObject<Element>,
   measure: (element: Element) => Value,
-  initial: Value,
+  initial: Value | (() => Value),
 ): Value {
   const [value, setValue] = useState(initial);
   useLayoutEffect(() => {
@@ -19,4 +19,4 @@ export function useSize<Value>(
 /** styles/layout.css says how wide that is. */
 const isWide = (body: Element): boolean => getComputedStyle(body).getPropertyValue('--is-wide') === '1';
 
-export const useIsWide = (): boolean => useSize({ current: document.body }, isWide, isWide(document.body));
+export const useIsWide = (): boolean => useSize({ current: document.body }, isWide, () => isWide(document.body));

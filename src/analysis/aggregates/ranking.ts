@@ -66,8 +66,11 @@ export function rank(
     top,
     (a, b) => scores[b] - scores[a] || compareNames(dimension.label(a), dimension.label(b)),
   );
+  // They matter only in a ranking by time, and their sums take as much room as the ranking's own.
   const hangUps =
     withHangUps &&
+    metric !== 'count' &&
+    metric !== 'errors' &&
     new Groups(table, keep(flagged(rows, view.falseAlarms), [ofKind(view.falseAlarms, HANG_UP)]), dimension);
   return {
     total: scored.length,
