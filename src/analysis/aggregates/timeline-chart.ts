@@ -41,14 +41,11 @@ export function timelineChart(view: TableView, rows: Rows, period: TimeRange, ki
   return { ...chart, heat: { ...cells, means } };
 }
 
-/** Lines from minutes alone. Percentiles cannot be put together, so wider buckets have none. */
-export function chartOfMinutes(minutes: Bucket[]): TimelineChart {
-  const sorted = minutes.toSorted((a, b) => a.start - b.start);
-  const whole = { from: sorted.at(0)?.start ?? 0, to: (sorted.at(-1)?.start ?? 0) + 60 };
-  const bucketSeconds = Math.max(60, pointSeconds(whole));
+/** Percentiles cannot be put together, so wider buckets have none. */
+function merged(minutes: Bucket[], bucketSeconds: number): Bucket[] {
   const buckets: Bucket[] = [];
   let timed = 0;
-  for (const { start, count, errors, avgMs } of bucketSeconds === 60 ? [] : sorted) {
+  for (const { start, count, errors, avgMs } of minutes) {
     const wide = start - (start % bucketSeconds);
     if (buckets.at(-1)?.start !== wide) {
       buckets.push({ start: wide, count: 0, errors: 0, avgMs: null, p95Ms: null });
@@ -59,6 +56,14 @@ export function chartOfMinutes(minutes: Bucket[]): TimelineChart {
     bucket.errors += errors;
     if (avgMs !== null) bucket.avgMs = ((bucket.avgMs ?? 0) * timed + avgMs * count) / (timed += count);
   }
-  const period = widened(whole, bucketSeconds);
-  return { kind: 'lines', period, restarts: [], bucketSeconds, buckets: bucketSeconds === 60 ? sorted : buckets };
+  return buckets;
+}
+
+/** Lines from minutes alone. */
+export function chartOfMinutes(minutes: Bucket[]): TimelineChart {
+  const sorted = minutes.toSorted((a, b) => a.start - b.start);
+  const whole = { from: sorted.at(0)?.start ?? 0, to: (sorted.at(-1)?.start ?? 0) + 60 };
+  const bucketSeconds = Math.max(60, pointSeconds(whole));
+  const buckets = bucketSeconds === 60 ? sorted : merged(sorted, bucketSeconds);
+  return { kind: 'lines', period: widened(whole, bucketSeconds), restarts: [], bucketSeconds, buckets };
 }

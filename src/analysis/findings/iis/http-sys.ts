@@ -95,25 +95,18 @@ function problemOf(view: TableView, reason: string, rows: Rows, isBurst: boolean
   };
 }
 
+/** On a quiet site, the refusals of one outage lie far apart. */
+function offlinePause(time: Uint32Array, rows: Rows): number {
+  const gaps = rows.map((row, n) => time[row] - time[rows[Math.max(0, n - 1)]]);
+  return Math.min(3600, Math.max(PAUSE_SECONDS, 30 * quantile(gaps, 0.9)));
+}
+
 function incidentsOf(view: TableView, reason: string, all: Rows): Incident[] {
   const { table } = view;
   const { time } = table;
   const least = SERVER_FAULT.test(reason) ? LEAST.fault : LEAST.other;
-  // On a quiet site, the refusals of one outage lie far apart.
   const isOffline = OFFLINE.test(reason);
-  const pause = isOffline
-    ? Math.min(
-        3600,
-        Math.max(
-          PAUSE_SECONDS,
-          30 *
-            quantile(
-              all.map((row, n) => time[row] - time[all[Math.max(0, n - 1)]]),
-              0.9,
-            ),
-        ),
-      )
-    : PAUSE_SECONDS;
+  const pause = isOffline ? offlinePause(time, all) : PAUSE_SECONDS;
   const incidents: Incident[] = [];
   const scattered: number[] = [];
   for (let start = 0, end = 1; start < all.length; end++) {
