@@ -1,7 +1,7 @@
 // A notebook on disk is plain SQL: cells divided by "-- %%", with its sources named in comments at the top.
 
 export interface Cell {
-  kind: 'sql' | 'markdown';
+  kind: 'sql' | 'logparser' | 'markdown';
   text: string;
 }
 
@@ -11,20 +11,25 @@ export interface Binding {
   zone?: string;
 }
 
-const DIVIDER = /^-- %%( \[markdown\])?[ \t]*$/;
+const DIVIDER = /^-- %%(?: \[(markdown|logparser)\])?[ \t]*$/;
+/** Blanks and comments. Log Parser has three kinds of comment. */
+const BEFORE_QUERY = {
+  sql: /^(?:[\s;]+|--.*)*/,
+  logparser: /^(?:[\s;]+|--.*|\/\/.*|\/\*[^]*?\*\/)*/,
+};
 
 export function parseNotebook(content: string): Cell[] {
-  const cells = [{ markdown: false, lines: [] as string[] }];
+  const cells = [{ kind: 'sql' as Cell['kind'], lines: [] as string[] }];
   for (const line of content.split(/\r?\n/)) {
     const divider = DIVIDER.exec(line);
-    if (divider) cells.push({ markdown: line.includes('['), lines: [] });
+    if (divider) cells.push({ kind: (divider.at(1) ?? 'sql') as Cell['kind'], lines: [] });
     else cells[cells.length - 1].lines.push(line);
   }
   if (cells.length > 1 && cells[0].lines.join('').trim() === '') cells.shift();
-  return cells.map(({ markdown, lines }) => ({
-    kind: markdown ? 'markdown' : 'sql',
+  return cells.map(({ kind, lines }) => ({
+    kind,
     text: lines
-      .map((line) => (markdown ? line.replace(/^-- ?/, '') : line))
+      .map((line) => (kind === 'markdown' ? line.replace(/^-- ?/, '') : line))
       .join('\n')
       .replace(/\n+$/, ''),
   }));
@@ -35,7 +40,7 @@ export function notebookText(cells: Cell[]): string {
     const lines = text.split(/\r?\n/).map((line) => (kind === 'markdown' ? `-- ${line}` : line));
     // A line that would pass for a divider gets a third dash.
     const body = lines.map((line) => (DIVIDER.test(line) ? `-${line}` : line)).join('\n');
-    if (kind === 'markdown') return `-- %% [markdown]\n${body}\n`;
+    if (kind !== 'sql') return `-- %% [${kind}]\n${body}\n`;
     return `${index > 0 || body.trim() === '' ? '-- %%\n' : ''}${body}\n`;
   });
   return texts.join('\n');
@@ -51,7 +56,7 @@ function named(cell: Cell, name: string): string[] {
  * first query, or to its first source if that comes later. Below them, a comment is only a comment.
  */
 export function bindingOf(cells: Cell[]): Binding {
-  const code = cells.filter(({ kind }) => kind === 'sql');
+  const code = cells.filter(({ kind }) => kind !== 'markdown');
   const firstQuery = code.findIndex(holdsQuery);
   const firstSource = code.findIndex((cell) => named(cell, 'source').length > 0);
   const opening = firstQuery < 0 ? code : code.slice(0, Math.max(firstQuery, firstSource) + 1);
@@ -69,4 +74,5 @@ export function bindingText({ sources, filter, zone }: Binding): string {
   return lines.flatMap((line) => (line ? `-- ${line.replace(/[\r\n\u2028\u2029]/g, '?')}` : [])).join('\n');
 }
 
-export const holdsQuery = ({ kind, text }: Cell): boolean => kind === 'sql' && /[^\s;]/.test(text.replace(/--.*/g, ''));
+export const holdsQuery = ({ kind, text }: Cell): boolean =>
+  kind !== 'markdown' && text.replace(BEFORE_QUERY[kind], '') !== '';

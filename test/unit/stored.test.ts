@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readStoredReport } from '../../src/analysis/stored-report';
 import { chartOfMinutes } from '../../src/analysis/aggregates/timeline-chart';
-import { notebookText, parseNotebook } from '../../src/sql/notebook-file';
+import { bindingOf, holdsQuery, notebookText, parseNotebook } from '../../src/sql/notebook-file';
 import { cliJson } from '../harness/cli';
 import { FIXTURES, ROOT } from '../harness/engine';
 
@@ -25,6 +25,19 @@ test('a notebook of version 1 runs, and saves unchanged', () => {
     { line: 8, resource: '/c' },
   ]);
   expect(notebookText(parseNotebook(read(name)))).toBe(read(name));
+});
+
+test('a notebook with Log Parser cells opens, and saves unchanged', () => {
+  const stored = read('notebook-2.iislog.sql');
+  const cells = parseNotebook(stored);
+  expect(cells.map((cell) => [cell.kind, holdsQuery(cell)])).toEqual([
+    ['logparser', false],
+    ['markdown', false],
+    ['logparser', true],
+    ['sql', true],
+  ]);
+  expect(bindingOf(cells)).toEqual({ sources: ['../fixtures/clean.log'], filter: 'ms>60' });
+  expect(notebookText(cells)).toBe(stored);
 });
 
 test('other files, and reports of a later version, are refused by name', () => {
