@@ -3,7 +3,7 @@ import { printable } from '../../common/wording';
 import { identifier } from '../../sql/quoting';
 import type { SchemaNode } from '../../sql/results';
 import type { Databases } from './databases';
-import { CELL_LANGUAGES, NOTEBOOK } from './document';
+import { NOTEBOOK, SQL_LANGUAGES } from './document';
 
 function itemOf({ name, type }: SchemaNode): vscode.CompletionItem {
   const kind = type === 'TABLE' ? vscode.CompletionItemKind.Struct : vscode.CompletionItemKind.Field;
@@ -43,7 +43,7 @@ export function provideCompletions(databases: Databases): vscode.Disposable {
     }
   };
   return vscode.languages.registerCompletionItemProvider(
-    CELL_LANGUAGES.map((language) => ({ language, notebookType: NOTEBOOK })),
+    SQL_LANGUAGES.map((language) => ({ language, notebookType: NOTEBOOK })),
     { provideCompletionItems },
     '.',
   );

@@ -6,7 +6,7 @@ import { holdsQuery } from '../../sql/notebook-file';
 import type { SqlSession } from '../../sql/session';
 import { signalOf } from '../progress';
 import type { Databases } from './databases';
-import { CELL_LANGUAGES, NOTEBOOK } from './document';
+import { LOG_PARSER, NOTEBOOK, SQL_LANGUAGES } from './document';
 import type { CellResult } from './result-api';
 
 const RESULT_TYPE = 'application/x-iislog-result+json';
@@ -41,7 +41,7 @@ function failureOutput(error: unknown): vscode.NotebookCellOutputItem {
 export function createController(databases: Databases): vscode.Disposable {
   const mistakes = vscode.languages.createDiagnosticCollection('iisLog.sql');
   const controller = vscode.notebooks.createNotebookController('iisLog.sql', NOTEBOOK, 'IIS Log SQL');
-  controller.supportedLanguages = CELL_LANGUAGES;
+  controller.supportedLanguages = [...SQL_LANGUAGES, LOG_PARSER];
 
   const underline = ({ document }: vscode.NotebookCell, error: unknown): void => {
     if (!(error instanceof Failure) || error.range?.text !== document.getText()) return;

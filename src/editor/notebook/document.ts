@@ -9,7 +9,8 @@ import { activeUri, tabUris, type Target } from '../target';
 
 export const NOTEBOOK = 'iislog-sql';
 /** Cells get the first, since the editor labels its own `sql` "MS SQL". One that was pasted or switched may have that. */
-export const CELL_LANGUAGES = ['iislog-sql', 'sql'];
+export const SQL_LANGUAGES = ['iislog-sql', 'sql'];
+export const LOG_PARSER = 'iislog-logparser';
 
 /** Two letters at least, or it would be a drive. */
 const HAS_SCHEME = /^[a-z][\w+.-]+:/i;
@@ -17,18 +18,24 @@ const FIRST_QUERY =
   'SELECT file, line, timestamp, method, resource, status, duration_ms\nFROM requests\nORDER BY duration_ms DESC\nLIMIT 100';
 
 export const cellData = ({ kind, text }: Cell): vscode.NotebookCellData =>
-  kind === 'sql'
-    ? new vscode.NotebookCellData(vscode.NotebookCellKind.Code, text, CELL_LANGUAGES[0])
-    : new vscode.NotebookCellData(vscode.NotebookCellKind.Markup, text, 'markdown');
+  kind === 'markdown'
+    ? new vscode.NotebookCellData(vscode.NotebookCellKind.Markup, text, 'markdown')
+    : new vscode.NotebookCellData(vscode.NotebookCellKind.Code, text, kind === 'sql' ? SQL_LANGUAGES[0] : LOG_PARSER);
 
-const cellOf = (kind: vscode.NotebookCellKind, text: string): Cell => ({
-  kind: kind === vscode.NotebookCellKind.Code ? 'sql' : 'markdown',
-  text,
+const kindOf = (kind: vscode.NotebookCellKind, language: string): Cell['kind'] =>
+  kind === vscode.NotebookCellKind.Markup ? 'markdown' : language === LOG_PARSER ? 'logparser' : 'sql';
+
+export const cellOf = ({ kind, document }: vscode.NotebookCell): Cell => ({
+  kind: kindOf(kind, document.languageId),
+  text: document.getText(),
 });
 
 export const serializer: vscode.NotebookSerializer = {
   deserializeNotebook: (content) => new vscode.NotebookData(parseNotebook(textOf(content)).map(cellData)),
-  serializeNotebook: ({ cells }) => Buffer.from(notebookText(cells.map(({ kind, value }) => cellOf(kind, value)))),
+  serializeNotebook: ({ cells }) =>
+    Buffer.from(
+      notebookText(cells.map(({ kind, languageId, value }) => ({ kind: kindOf(kind, languageId), text: value }))),
+    ),
 };
 
 /** Left to itself the editor would name it .sql, and once saved it would not open as a notebook. */
@@ -51,9 +58,7 @@ export async function newNotebook(target: Target, query: Query): Promise<void> {
 }
 
 export function boundTo(notebook: vscode.NotebookDocument): { target: Target; query: Query } {
-  const { sources, ...query } = bindingOf(
-    notebook.getCells().map(({ kind, document }) => cellOf(kind, document.getText())),
-  );
+  const { sources, ...query } = bindingOf(notebook.getCells().map(cellOf));
   if (sources.length === 0)
     throw new Failure('Name a log at the top of the first cell, like this: -- source: u_ex240304.log');
   const folder =
