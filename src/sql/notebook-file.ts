@@ -46,8 +46,10 @@ export function notebookText(cells: Cell[]): string {
   return texts.join('\n');
 }
 
+const OPENING_COMMENTS = /^(?:\s*--.*)*/;
+
 function named(cell: Cell, name: string): string[] {
-  const [comments] = /^(?:\s*--.*)*/.exec(cell.text) ?? [''];
+  const [comments] = OPENING_COMMENTS.exec(cell.text) ?? [''];
   return [...comments.matchAll(new RegExp(`^-- ${name}: *(\\S.*?)\\s*$`, 'gm'))].map(([, value]) => value);
 }
 
@@ -74,5 +76,11 @@ export function bindingText({ sources, filter, zone }: Binding): string {
   return lines.flatMap((line) => (line ? `-- ${line.replace(/[\r\n\u2028\u2029]/g, '?')}` : [])).join('\n');
 }
 
-export const holdsQuery = ({ kind, text }: Cell): boolean =>
-  kind !== 'markdown' && text.replace(BEFORE_QUERY[kind], '') !== '';
+/** Keeps a Log Parser query from naming the notebook's logs, by turning such lines into its other kind of comment. */
+export const withoutBinding = (text: string): string =>
+  text.replace(OPENING_COMMENTS, (comments) => comments.replace(/^--(?= (source|filter|zone):)/gm, '//'));
+
+export const fromFirstWord = ({ kind, text }: Cell): string =>
+  kind === 'markdown' ? '' : text.replace(BEFORE_QUERY[kind], '');
+
+export const holdsQuery = (cell: Cell): boolean => fromFirstWord(cell) !== '';

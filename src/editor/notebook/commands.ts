@@ -13,6 +13,7 @@ import { isUri, nameOf } from '../target';
 import { SCHEMA_SCHEME } from '../text/views';
 import type { Databases, LogDatabase } from './databases';
 import { activeNotebook, cellData, newNotebook } from './document';
+import { importQueries } from './logparser/import';
 import type { ResultAction } from './result-api';
 import { Schemas } from './schemas';
 
@@ -82,6 +83,7 @@ export function registerSqlCommands(parts: Parts, databases: Databases, lines: L
       if (target) await newNotebook(target, parts.dashboards.find(target)?.query ?? {});
     }),
     command('insertQuery', () => insertReadyQuery(databases)),
+    command('importQueries', (from?: unknown, log?: unknown) => importQueries(parts, from, log)),
     command('exportTable', (log?: unknown, destination?: unknown) =>
       withDatabase(log, (database) =>
         exportResult(database, 'FROM requests', isUri(destination) ? destination : undefined),

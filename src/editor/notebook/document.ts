@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import type { Query } from '../../analysis/filter/filter';
 import { Failure } from '../../common/failure';
 import { textOf } from '../../sources/archives/containers';
-import { bindingOf, bindingText, notebookText, parseNotebook, type Cell } from '../../sql/notebook-file';
+import { bindingOf, bindingText, notebookText, parseNotebook, type Binding, type Cell } from '../../sql/notebook-file';
 import { activeUri, tabUris, type Target } from '../target';
 
 export const NOTEBOOK = 'iislog-sql';
@@ -46,19 +46,27 @@ function untitledUri(): vscode.Uri {
   return vscode.Uri.from({ scheme: 'untitled', path: `Query-${number}.iislog.sql` });
 }
 
-export async function newNotebook(target: Target, query: Query): Promise<void> {
-  const sources = target.map((uri) => (uri.scheme === 'file' ? uri.fsPath : uri.toString(true)));
-  const text = `${bindingText({ sources, ...query })}\n\n${FIRST_QUERY}`;
+const sourceOf = (uri: vscode.Uri): string => (uri.scheme === 'file' ? uri.fsPath : uri.toString(true));
+
+export const bindingComments = (target: Target, query: Query): string =>
+  bindingText({ sources: target.map(sourceOf), ...query });
+
+export async function openNotebook(cells: Cell[]): Promise<void> {
   const notebook = await vscode.workspace.openNotebookDocument(untitledUri());
   const edit = new vscode.WorkspaceEdit();
   const everyCell = new vscode.NotebookRange(0, notebook.cellCount);
-  edit.set(notebook.uri, [vscode.NotebookEdit.replaceCells(everyCell, [cellData({ kind: 'sql', text })])]);
+  edit.set(notebook.uri, [vscode.NotebookEdit.replaceCells(everyCell, cells.map(cellData))]);
   await vscode.workspace.applyEdit(edit);
   await vscode.window.showNotebookDocument(notebook);
 }
 
+export const newNotebook = (target: Target, query: Query): Promise<void> =>
+  openNotebook([{ kind: 'sql', text: `${bindingComments(target, query)}\n\n${FIRST_QUERY}` }]);
+
+export const bindingIn = (notebook: vscode.NotebookDocument): Binding => bindingOf(notebook.getCells().map(cellOf));
+
 export function boundTo(notebook: vscode.NotebookDocument): { target: Target; query: Query } {
-  const { sources, ...query } = bindingOf(notebook.getCells().map(cellOf));
+  const { sources, ...query } = bindingIn(notebook);
   if (sources.length === 0)
     throw new Failure('Name a log at the top of the first cell, like this: -- source: u_ex240304.log');
   const folder =
