@@ -14,3 +14,6 @@ const KNOWN_TYPES = new Map(
 
 /** Undefined for a field whose type has to be told from its values. */
 export const knownType = (name: string): string | undefined => KNOWN_TYPES.get(name);
+
+/** A column that sorts requests as they stand in the logs. */
+export const LOG_ORDER = 'log order';

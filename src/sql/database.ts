@@ -2,11 +2,12 @@
 import { join } from 'node:path';
 import type { DuckDBResult } from '@duckdb/node-api';
 import type { Staged } from '../engine/staging/staged';
+import { describe } from './describe';
 import { exportRows, exportSource, registerSpreadsheetText } from './export';
 import { exportFolder, load, openDatabase } from './load';
 import { prepareQuery, sqlFailure } from './query';
 import { identifier } from './quoting';
-import type { ExportFormat, ResultColumn, SchemaNode, Value } from './results';
+import type { Description, ExportFormat, ResultColumn, SchemaNode, Value } from './results';
 import { columnsOf, plainValue, schemaNode } from './values';
 import type { Views } from './views';
 
@@ -17,6 +18,7 @@ export interface Database {
   next(): Promise<Value[][]>;
   export(sql: string, format: ExportFormat): Promise<{ path: string; rows: number; columns: string[] }>;
   schema(): Promise<SchemaNode[]>;
+  describe(): Promise<Description>;
   interrupt(): void;
 }
 
@@ -37,8 +39,14 @@ export async function createDatabase(folder: string): Promise<Database> {
   registerSpreadsheetText(connection);
   let views: Views | undefined;
   let open: { result: DuckDBResult; sql: string } | undefined;
+  let description: () => Promise<Description>;
   return {
-    load: (staged) => pointing('', async () => void (views = await load(instance, connection, folder, staged))),
+    load: (staged) =>
+      pointing('', async () => {
+        const loaded = (views = await load(instance, connection, folder, staged));
+        let known: Description | undefined;
+        description = async () => (known ??= await describe(connection, loaded, staged));
+      }),
     start: (sql) =>
       pointing(sql, async () => {
         open = undefined;
@@ -64,6 +72,7 @@ export async function createDatabase(folder: string): Promise<Database> {
       }
       return tables;
     },
+    describe: () => pointing('', description),
     interrupt: () => connection.interrupt(),
   };
 }

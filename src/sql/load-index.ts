@@ -12,6 +12,7 @@ import {
 } from '../engine/staging/staged';
 import { Failure } from '../common/failure';
 import { NO_STATUS, NO_TIME } from '../table/batch-layout';
+import { LOG_ORDER } from './columns';
 
 const CHUNK_ROWS = 2048;
 
@@ -28,6 +29,8 @@ const NUMBER_TYPES: Partial<Record<IndexColumn, string>> = {
 export interface Column {
   expression: string;
   type: string;
+  /** Its name in the log, if it is the log's own. */
+  logged?: string;
 }
 
 const TIMESTAMP = `make_timestamp(nullif(i.time, ${NO_TIME})::BIGINT * 1000000)`;
@@ -70,6 +73,8 @@ export const FILTER_COLUMNS: Record<string, Column> = {
   win32: { expression: `TRY_CAST(${indexValue('win32')} AS BIGINT)`, type: 'BIGINT' },
   reason: textColumn('reason'),
   bytes: { expression: 'TRY_CAST(i.bytes AS BIGINT)', type: 'BIGINT' },
+  // The tables of several layouts come one after another, so their rows are not in the order of the logs.
+  [LOG_ORDER]: { expression: '(enum_code(i.file)::BIGINT << 32) + i.line', type: 'BIGINT' },
 };
 
 export async function loadLabels(connection: DuckDBConnection, labels: Staged['labels']): Promise<void> {

@@ -6,7 +6,7 @@ import { MAX_LINE_BYTES } from '../formats/limits';
 import { discard } from '../sources/cache';
 import { knownType } from './columns';
 import { mendKeys } from './json-keys';
-import { indexValue } from './load-index';
+import { indexValue, type Column } from './load-index';
 import { identifier, literal, pathToRead } from './quoting';
 
 /** Recoding and quoting can make a line three times as long. */
@@ -47,11 +47,14 @@ export async function loadSource(
   table: string,
   { path, shape }: Part,
   taken: string[],
-): Promise<Record<string, string>> {
+): Promise<[name: string, column: Omit<Column, 'type'>][]> {
   if (shape.kind === 'json') {
     await loadJson(connection, table, path);
     const own = (await connection.run(`FROM ${table} LIMIT 0`)).columnNames();
-    return Object.fromEntries(uniqueNames(own, taken).map((name, index) => [name, `s.${identifier(own[index])}`]));
+    return uniqueNames(own, taken).map((name, at) => [
+      name,
+      { expression: `s.${identifier(own[at])}`, logged: own[at] },
+    ]);
   }
   const names = uniqueNames(shape.fields.map(snakeCase), taken);
   const types = names.map((name, index) => shape.types[index] ?? knownType(name));
@@ -67,11 +70,10 @@ export async function loadSource(
   await connection.run(
     `CREATE TABLE ${table} AS SELECT ${typed.join() || 'true'} FROM read_csv(${pathToRead(path)}, ${options.join()})`,
   );
-  const expressions: [string, string][] = [];
-  for (const [index, name] of names.entries()) {
-    const indexed = shape.indexed[index];
-    if (indexed) expressions.push([name, indexValue(indexed)]);
-    else expressions.push([name, `s.c${index}::${types[index] ?? (await inferType(connection, table, `c${index}`))}`]);
+  const expressions: string[] = [];
+  for (const [index, indexed] of shape.indexed.entries()) {
+    if (indexed) expressions.push(indexValue(indexed));
+    else expressions.push(`s.c${index}::${types[index] ?? (await inferType(connection, table, `c${index}`))}`);
   }
-  return Object.fromEntries(expressions);
+  return names.map((name, index) => [name, { expression: expressions[index], logged: shape.fields[index] }]);
 }

@@ -33,13 +33,15 @@ export async function openDatabase(folder: string): Promise<DuckDBInstance> {
 async function branchOf(
   connection: DuckDBConnection,
   from: string,
-  ...expressions: Record<string, string>[]
+  fixed: Record<string, string>,
+  own: [name: string, column: Omit<Column, 'type'>][] = [],
 ): Promise<Branch> {
-  const entries = expressions.flatMap((each) => Object.entries(each));
-  const types = (await connection.run(`SELECT ${selectList(entries)} FROM ${from} LIMIT 0`)).columnTypes();
-  const columns = entries.map(([name, expression], index): [string, Column] => [
+  const entries = [...Object.entries(fixed).map(([name, expression]) => [name, { expression }] as const), ...own];
+  const list = selectList(entries.map(([name, { expression }]) => [name, expression]));
+  const types = (await connection.run(`SELECT ${list} FROM ${from} LIMIT 0`)).columnTypes();
+  const columns = entries.map(([name, column], index): [string, Column] => [
     name,
-    { expression, type: types[index].alias ?? types[index].toString() },
+    { ...column, type: types[index].alias ?? types[index].toString() },
   ]);
   return { from, columns };
 }

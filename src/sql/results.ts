@@ -1,4 +1,5 @@
 // What a query gives, as plain data that can cross to another process or a page.
+import type { Staged } from '../engine/staging/staged';
 
 export type Value = null | boolean | number | string | Value[] | { [name: string]: Value };
 
@@ -16,6 +17,22 @@ export interface SchemaNode {
   name: string;
   type: string;
   children: SchemaNode[];
+}
+
+/** A column of `requests` that the logs have themselves, or a member of one. */
+export interface LoggedColumn {
+  /** As in the log; in JSON, with dots between. */
+  name: string;
+  path: string[];
+  kind: 'integer' | 'real' | 'date' | 'time' | 'timestamp' | 'string';
+}
+
+/** What a translator to SQL must know of the logs. */
+export interface Description extends Pick<Staged, 'dialects' | 'fieldNames'> {
+  columns: LoggedColumn[];
+  files: string[];
+  /** Whether `requests` has its rows in the order of the logs. */
+  isInOrder: boolean;
 }
 
 export const EXPORT_FORMATS = ['csv', 'jsonl', 'parquet'] as const;

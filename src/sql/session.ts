@@ -9,7 +9,7 @@ import { connect, type Connection } from '../common/calls';
 import { Failure, messageOf } from '../common/failure';
 import { Cache, discard, newCachePath, removeCache, removeCacheAtOnce } from '../sources/cache';
 import { replaceFile, type Destination } from '../sources/output-file';
-import type { ExportFormat, ResultPage, SchemaNode } from './results';
+import type { Description, ExportFormat, ResultPage, SchemaNode } from './results';
 import type { SqlProcess } from './sql-process';
 
 const INTERRUPT_GRACE_MS = 700;
@@ -60,6 +60,10 @@ export class SqlSession {
 
   async schema(): Promise<SchemaNode[]> {
     return (await this.ready()).remote.schema();
+  }
+
+  async describe(): Promise<Description> {
+    return (await this.ready()).remote.describe();
   }
 
   /** Returns how many rows it wrote. */

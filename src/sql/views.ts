@@ -42,7 +42,7 @@ export class Views {
 
   constructor(
     private readonly connection: DuckDBConnection,
-    private readonly tables: Map<string, Branch[]>,
+    readonly tables: Map<string, Branch[]>,
   ) {}
 
   async create(): Promise<void> {

@@ -155,5 +155,11 @@ export function stage(data: DataSet, view: TableView, rows: Rows, folder: string
         ),
       );
   }
-  return { parts: writers.map(({ part }) => part), labels: labelsOf(view) };
+  const { fields, table } = view;
+  return {
+    parts: writers.map(({ part }) => part),
+    labels: labelsOf(view),
+    dialects: [...table.dialects],
+    fieldNames: Object.fromEntries(fields.all.map((field) => [field.name, fields.namesOf(field)])),
+  };
 }

@@ -67,6 +67,9 @@ export interface Staged {
   parts: Part[];
   /** The missing value is the empty text. */
   labels: Record<Labelled, string[]>;
+  dialects: string[];
+  /** By a field's short name, all its names in these logs, in lower case. */
+  fieldNames: Record<string, string[] | undefined>;
 }
 
 export const columnPath = ({ path }: Part, column: IndexColumn): string => `${path}.${column}`;
