@@ -1,0 +1,93 @@
+// From a parsed query to DuckDB's SQL over the table `requests`, which then runs like any other query.
+import { isAbsolute, resolve } from 'node:path';
+import { Failure } from '../../common/failure';
+import { uniqueNames } from '../../fields/sql-names';
+import { identifier } from '../quoting';
+import type { Value as Cell } from '../results';
+import type { SqlSession } from '../session';
+import { fieldsOf, type Field } from './fields';
+import type { System } from './functions/definition';
+import type { InputFormat } from './input-formats';
+import type { Inputs } from './inputs';
+import type { Query } from './syntax/tree';
+import { formatted } from './time-formats';
+import { translate } from './translation/translate';
+import { isMoment, withValue, type Type, type Value } from './values';
+
+export interface CompileOptions extends Pick<System, 'dns'> {
+  inputs: Pick<Inputs, 'paths'>;
+  /** The folder that the engine names files from. */
+  nameBase?: string;
+  /** Guessed from the logs if it is not given. */
+  format?: InputFormat;
+  /** Timestamps become text in this format. Without it they keep DuckDB's types. */
+  timeFormat?: string;
+}
+
+export interface Column {
+  name: string;
+  type: Type;
+  place?: Field['place'];
+}
+
+export interface Compiled {
+  sql: string;
+  columns: Column[];
+  notes: string[];
+  /** From a value of LogFilename to the engine's name for that file. */
+  files: Map<string, string>;
+}
+
+/** DuckDB's errors point into SQL that the user did not write. */
+export async function* rowsOf(session: SqlSession, { sql }: Pick<Compiled, 'sql'>): AsyncGenerator<Cell[][]> {
+  try {
+    for await (const { rows } of session.query(sql)) yield rows;
+  } catch (error) {
+    throw error instanceof Failure && error.range ? new Failure(error.message, error.kind) : error;
+  }
+}
+
+const isOnDisk = (name: string): boolean => isAbsolute(name) || !/^[a-z]{2,}:|^\(standard input\)/i.test(name);
+
+export async function compile(query: Query, session: SqlSession, options: CompileOptions): Promise<Compiled> {
+  const { inputs, nameBase = '', format, dns, timeFormat } = options;
+  const description = await session.describe();
+  const files = new Map(description.files.map((name) => [isOnDisk(name) ? resolve(nameBase, name) : name, name]));
+  const notes = new Set<string>();
+  const rows = async (sql: string): Promise<Cell[][]> => {
+    const pages = [];
+    for await (const page of rowsOf(session, { sql })) pages.push(page);
+    return pages.flat();
+  };
+  const filesOf = (each: Query): string[] | undefined => {
+    const paths = inputs.paths.get(each);
+    // An archive's members are named after it.
+    const isNamed = (path: string): boolean =>
+      paths?.has(path) || (path !== resolve(path, '..') && isNamed(resolve(path, '..')));
+    return paths && [...files].flatMap(([path, name]) => (isNamed(path) ? name : []));
+  };
+  const onUnlogged = ({ name }: Field): void => {
+    if (description.columns.length > 0) notes.add(`${name} is not in these logs, so it is NULL.`);
+  };
+  const logs = { fields: fieldsOf(description, format), isInOrder: description.isInOrder, filesOf, onUnlogged };
+  const { columns, select } = await translate(query, logs, {
+    now: new Date(),
+    files,
+    dns,
+    rows,
+    note: (text) => notes.add(text),
+  });
+
+  const shown = ({ sql, type }: Value): string =>
+    timeFormat !== undefined && isMoment(type) ? withValue(sql, (at) => formatted({ sql: at, type }, timeFormat)) : sql;
+  const names = uniqueNames(
+    columns.map(({ heading }) => heading),
+    [],
+  );
+  return {
+    sql: select(columns.map((column, index) => `${shown(column)} AS ${identifier(names[index])}`)),
+    columns: columns.map(({ heading, type, place }) => ({ name: heading, type, place })),
+    notes: [...notes],
+    files,
+  };
+}

@@ -1,0 +1,117 @@
+// Finds the logs that FROM names. Log Parser runs on Windows, so names ignore letter case and may hold backslashes.
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { escapePath, glob } from 'tinyglobby';
+import { isBlobUrl } from '../../sources/blobs/address';
+import { Listing } from '../../sources/listing';
+import { causeOf } from '../../sources/system-errors';
+import { siteFiles } from './sites';
+import { fail, withSubqueries, type Entity, type Query } from './syntax/tree';
+
+export interface InputOptions {
+  /** What '[LOGFILEPATH]' stands for. */
+  sources: string[];
+  /** Where a relative path starts. */
+  folder: string;
+  /** Whether `sources` take the place of any FROM. */
+  replacesAll?: boolean;
+  /** How many levels of subfolders a pattern reaches. */
+  recurse?: number;
+  /** Files that were last written before this are left out. */
+  since?: Date;
+}
+
+export interface Inputs {
+  /** For the engine to open. */
+  sources: string[];
+  /** The files of each query, where a subquery reads others than the query around it. */
+  paths: Map<Query, Set<string>>;
+  notes: string[];
+}
+
+const OTHER_INPUTS: [RegExp, string][] = [
+  [/^(\\\\[^\\]+\\)?(system|application|security)$|\.evtx?$/i, 'the event log'],
+  [/^(\\\\[^\\]+)?\\?(HKLM|HKCU|HKCR|HKCC|HKU)(\\|$)/i, 'the registry'],
+  [/^(IIS|LDAP|WinNT):\/\//i, 'a directory service'],
+  [/\.(etl|cap)$/i, 'a trace or a capture'],
+  [/\.ibl$/i, "IIS's binary log"],
+];
+
+export const isChosenLogs = ({ text }: Entity): boolean => /^\[LOGFILEPATH\]$/i.test(text);
+
+export const nativePath = (path: string): string => path.replaceAll('\\', sep);
+
+const WILDCARD = /[*?]/;
+const MAX_LEVELS = 32;
+const STDIN = '-';
+
+function matches(path: string, recurse: number): Promise<string[]> {
+  let cwd = dirname(path);
+  while (WILDCARD.test(cwd) && !existsSync(cwd)) cwd = dirname(cwd);
+  // As on Windows, only * and ? are wildcards, and *.* also matches a name without a dot.
+  const [folders, name] = [relative(cwd, dirname(path)).split(sep), [basename(path).replace(/^\*\.\*$/, '*')]].map(
+    (parts) => parts.filter(Boolean).map((part) => part.replace(/[^*?]+/g, (text) => escapePath(text))),
+  );
+  const levels =
+    recurse > MAX_LEVELS ? [['**']] : Array.from({ length: recurse + 1 }, (_, count) => Array<string>(count).fill('*'));
+  const patterns = levels.map((between) => [...folders, ...between, ...name].join('/'));
+  return glob(patterns, { cwd, caseSensitiveMatch: false, expandDirectories: false }).then((found) =>
+    found.sort().map((match) => join(cwd, match)),
+  );
+}
+
+async function pathsOf(entity: Entity, { folder, recurse = 0 }: InputOptions, notes: string[]): Promise<string[]> {
+  const { text, at, site } = entity;
+  if (/^STDIN$/i.test(text)) return [STDIN];
+  if (isBlobUrl(text)) return [text];
+  const path = resolve(folder, nativePath(text.trim()));
+  if (site || (/^HTTPERR$/i.test(text) && !existsSync(path))) return siteFiles(entity, notes);
+  const other = OTHER_INPUTS.find(([sign]) => sign.test(text))?.[1];
+  if (other) fail(at, `This names ${other}, which is not supported: only web logs are read.`);
+  const exists = existsSync(path);
+  if (exists && (recurse === 0 || !statSync(path).isFile())) return [path];
+  const found = await matches(path, recurse);
+  if (found.length > 0 || WILDCARD.test(text)) return found;
+  try {
+    statSync(path);
+    return [path];
+  } catch (error) {
+    return fail(at, `${path}: ${causeOf(error)}`);
+  }
+}
+
+async function sourcesOf({ from }: Query, options: InputOptions, notes: string[]): Promise<string[]> {
+  const { sources, replacesAll, since } = options;
+  const lists: string[][] = [];
+  for (const entity of from) {
+    if (isChosenLogs(entity) && sources.length === 0) fail(entity.at, 'Name the logs that [LOGFILEPATH] stands for.');
+    lists.push(replacesAll || isChosenLogs(entity) ? sources : await pathsOf(entity, options, notes));
+  }
+  const isRecent = (path: string): boolean =>
+    !since || (statSync(path, { throwIfNoEntry: false })?.mtime ?? since) >= since;
+  const all = lists.flat().filter(isRecent);
+  if (all.length === 0)
+    fail(from[0].at, `No file ${lists.flat().length > 0 ? 'that is recent enough ' : ''}matches this.`);
+  notes.push(...from.flatMap(({ text }, index) => (lists[index].length > 0 ? [] : `No file matches ${text}.`)));
+  return all;
+}
+
+async function filesIn(sources: string[], { from }: Query): Promise<Set<string>> {
+  const listing = new Listing();
+  for (const source of sources) {
+    if (source === STDIN || isBlobUrl(source))
+      fail(from[0].at, 'A query and its subquery can read different logs only from files.');
+    await listing.add(source);
+  }
+  return new Set(sources.map((source) => resolve(source)).concat(listing.files.map(({ path }) => path)));
+}
+
+export async function findInputs(query: Query, options: InputOptions): Promise<Inputs> {
+  const notes: string[] = [];
+  const named = new Map<Query, string[]>();
+  for (const each of withSubqueries(query)) named.set(each, await sourcesOf(each, options, notes));
+  const paths: Inputs['paths'] = new Map();
+  if (new Set(Array.from(named.values(), String)).size > 1)
+    for (const [each, sources] of named) paths.set(each, await filesIn(sources, each));
+  return { sources: [...new Set([...named.values()].flat())], paths, notes: [...new Set(notes)] };
+}
