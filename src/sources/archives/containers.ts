@@ -1,4 +1,5 @@
 // What wraps a log, known by its first bytes and never by its name.
+import { isUtf8 } from 'node:buffer';
 
 export type Container = 'gzip' | 'zip' | 'tar' | 'utf-16le' | 'utf-16be';
 
@@ -46,5 +47,7 @@ export function containerOf(head: Buffer): Container | undefined {
 /** A small file as text. Windows PowerShell's > and SQL Server's tools write UTF-16. */
 export function textOf(bytes: Uint8Array): string {
   const container = containerOf(Buffer.from(bytes.subarray(0, CONTAINER_HEAD_BYTES)));
-  return new TextDecoder(container?.startsWith('utf') ? container : 'utf-8').decode(bytes);
+  // Notepad saved in the system's code page until 2019.
+  const encoding = container?.startsWith('utf') ? container : isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+  return new TextDecoder(encoding).decode(bytes);
 }
