@@ -4,7 +4,7 @@ import { findInputs } from '../../src/sql/logparser/inputs';
 import { parse } from '../../src/sql/logparser/syntax/parser';
 import { DEFAULT_TIME_FORMAT } from '../../src/sql/logparser/time-formats';
 import { SqlSession } from '../../src/sql/session';
-import { DIST, openPaths, ROOT } from './engine';
+import { DIST, openPaths, reportOf, ROOT } from './engine';
 
 export const LOGS = "'[LOGFILEPATH]'";
 export const SITE_LOG = join(ROOT, 'test/unit/logparser/site.log');
@@ -22,5 +22,5 @@ export async function logParserOn(...sources: string[]) {
     return { ...compiled, rows };
   };
   const rows = async (...args: Parameters<typeof run>) => (await run(...args)).rows;
-  return { run, rows, close: () => session.close() };
+  return { run, rows, report: () => reportOf(engine), close: () => session.close() };
 }

@@ -84,7 +84,7 @@ export const STRING_FUNCTIONS: Record<string, Scalar> = {
     'Replaces each of these characters',
     (text, characters, by) =>
       // All become the first, so that no replacement is replaced again.
-      `replace(translate(${text}, ${characters}, repeat(${characters}[1], length(${characters}))), ${characters}[1], ${by})`,
+      `replace(translate(${text}, ${characters}, repeat((${characters})[1], length(${characters}))), (${characters})[1], ${by})`,
   ),
   INDEX_OF: plain(
     SEARCH,

@@ -38,7 +38,8 @@ function entity(scanner: Scanner, expected: string): Entity {
 function fromList(scanner: Scanner): Entity[] {
   const items = [entity(scanner, 'the logs to read')];
   // A semicolon may also end the query.
-  while (scanner.accept(',') || (scanner.accept(';') && !scanner.isDone)) items.push(entity(scanner, 'more logs'));
+  while (scanner.accept(',') || (scanner.accept(';') && !scanner.isDone && !scanner.sees('SELECT')))
+    items.push(entity(scanner, 'more logs'));
   return items;
 }
 

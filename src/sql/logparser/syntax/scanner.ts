@@ -19,13 +19,14 @@ const QUOTED = /'(?:[^'\\]|\\[^])*'/y;
 const NOT_IN_DIALECT: [RegExp, string][] = [
   [/^(JOIN|INNER|LEFT|RIGHT|OUTER|CROSS|UNION|EXCEPT|INTERSECT)$/i, 'Log Parser has no JOIN or UNION, but SQL does.'],
   [/^LIMIT$/i, 'Write SELECT TOP n.'],
+  [/^%\w+%/, 'No parameter of that name was given.'],
   [/^[-+*/%]/, 'Log Parser has no arithmetic signs: use ADD, SUB, MUL, DIV or MOD.'],
   [/^["“”‘’]/, 'Text goes in straight single quotes, and a name with spaces in [brackets].'],
 ];
 
 /** \uXXXX is an escape even in a path, where any other backslash is itself. */
 export const withCodePoints = (text: string): string =>
-  text.replace(/\\u([\da-f]{4})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+  text.replace(/\\u([\da-fA-F]{4})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
 
 export class Scanner {
   /** After the last piece that was taken. */

@@ -57,12 +57,14 @@ function againstQuery(
 ): string {
   if (types.length !== left.length)
     fail(query.at, `Expected ${left.length} selected, but this subquery has ${types.length}.`);
-  const pairs = types.map((type, index) => unified([left[index], { type, sql: `c${index + 1}`, at: query.at }]));
-  // The flag puts NULL first, and makes it equal to itself.
-  const [own, other] = [0, 1].map(
-    (side) => `row(${pairs.map((pair) => `${isPresent(pair[side])}, ${pair[side].sql}`).join(', ')})`,
+  const holds = compared(
+    left,
+    operator,
+    types.map((type, index) => ({ type, sql: `s.c${index + 1}`, at: query.at })),
   );
-  return `(${own} ${operator} ${quantifier} ${indented(`SELECT ${other} FROM ${indented(sql)}`)})`;
+  const some = (test: string): string =>
+    `EXISTS ${indented(`FROM (SELECT DISTINCT * FROM ${indented(sql)}) s\nWHERE ${test}`)}`;
+  return quantifier === 'ANY' ? some(holds) : `(NOT ${some(`NOT ${holds}`)})`;
 }
 
 export async function conditionSql(condition: Condition, scope: Scope): Promise<string> {

@@ -117,7 +117,9 @@ export class Names {
     ];
     const advice = /^%.*%$/.test(name)
       ? ' No parameter of that name was given.'
-      : suggestion(shown, names) || (/[+/]/.test(name) ? ' For arithmetic, use ADD, SUB, MUL or DIV.' : '');
+      : /[+/]/.test(name)
+        ? ' For arithmetic, use ADD, SUB, MUL or DIV.'
+        : suggestion(shown, names);
     return fail(at, `There is no field or alias "${shown}".${advice}`);
   }
 
