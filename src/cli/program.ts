@@ -89,6 +89,36 @@ function withSources(command: Command, sources = '<source...>'): Command {
     .option('--threads <n>', 'threads to parse with (default: by cores and size)', threadCount);
 }
 
+const LOG_PARSER_SWITCHES = `
+Log Parser's switches:
+  -i:IISW3C|W3C|HTTPERR|IIS|NCSA|CSV|TSV  -recurse:N  -e:N  -minDateMod:TIME  -iCodepage:N
+  -o:NAT|CSV|TSV|W3C|DATAGRID|CHART  -headers:ON|OFF  -fileMode:0|1|2  -oTsFormat:FORMAT
+  -q  -stats:OFF  -queryInfo (print the query as SQL)
+  NAT: -rtp:N  -spaceCol  -rAlign  -colSep:TEXT
+  CSV, TSV, W3C: -oDQuotes  -tabs  -oSeparator:TEXT  -encodeDelim
+  CHART: -chartType:NAME  -chartTitle:TEXT  -groupSize:WxH  -categories
+
+Example:
+  iislog logparser -o:CSV "SELECT cs-uri-stem, COUNT(*) INTO hits.csv FROM u_ex*.log GROUP BY cs-uri-stem"`;
+
+function addLogParser(program: Command): void {
+  const command = program
+    .command('logparser')
+    .argument('[query]', 'a Log Parser 2.2 query, or file:query.sql?name=value+other=value');
+  withSources(command, '[source...]')
+    .usage('[switches] [options] <query> [source...]')
+    .description("run a Log Parser query, as LogParser.exe does; sources stand for '[LOGFILEPATH]'")
+    .option('--json', 'print an array of row objects, whatever INTO says')
+    .option(...OVERWRITE)
+    .option('--reverse-dns', 'let REVERSEDNS look up host names')
+    .option('--dns-server <address>', "the same, with this server instead of the machine's")
+    .allowUnknownOption()
+    .addHelpText('after', LOG_PARSER_SWITCHES)
+    .action(async () => (await import('./logparser/command')).logParser(command.args, command.opts()));
+  // Otherwise Log Parser's -View would be taken for -V.
+  program.enablePositionalOptions(process.argv[2] === command.name());
+}
+
 const KINDS_BY_NAME = new Map<string, readonly FindingKind[]>([
   ['incident', INCIDENT_KINDS],
   ['any', FINDING_KINDS],
@@ -164,6 +194,7 @@ export function createProgram(): Command {
     .option('--json', 'print the trees as JSON')
     .action(async (...args: Parameters<SqlCommands['schema']>) => (await import('./sql-commands')).schema(...args));
 
+  addLogParser(program);
   addSpark(program);
 
   program

@@ -1,17 +1,14 @@
 // `iislog sql` and `iislog schema`.
-import { readFileSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
-import type { LocalEngine } from '../engine/engine';
 import { Failure } from '../common/failure';
 import { plural, valueText } from '../common/wording';
-import { textOf } from '../sources/archives/containers';
 import { writeOutput } from '../sources/output-file';
-import { causeOf } from '../sources/system-errors';
-import { bindingOf, holdsQuery, parseNotebook, type Binding } from '../sql/notebook-file';
+import { holdsQuery } from '../sql/notebook-file';
 import { formatOfPath, schemaLines, type ExportFormat, type ResultPage, type Value } from '../sql/results';
-import { SqlSession } from '../sql/session';
+import type { SqlSession } from '../sql/session';
 import { fileDestination, toStdout } from './destination';
-import { mentionSkipped, openSession, type CommonFlags } from './session';
+import { readNotebook, type Notebook, type Step } from './notebook';
+import type { CommonFlags, Session } from './session';
+import { withSql } from './sql-session';
 import { jsonText, print, printJson, printLines, tell } from './terminal';
 import { textTable } from './text-table';
 
@@ -22,50 +19,6 @@ interface SqlFlags extends CommonFlags {
 }
 
 const SHOWN_ROWS = 1000;
-const ON_ANOTHER_MACHINE = /^([a-z]{2,}:\/\/|[\\/]{2})/i;
-
-function readNotebook(path: string, named: string[]): Binding & { queries: string[] } {
-  let content: string;
-  try {
-    content = textOf(readFileSync(path));
-  } catch (error) {
-    throw new Failure(`${path}: ${causeOf(error)}`);
-  }
-  const cells = parseNotebook(content);
-  const binding = bindingOf(cells);
-  const remote = named.length === 0 && binding.sources.find((source) => ON_ANOTHER_MACHINE.test(source));
-  // A notebook may come from a stranger.
-  if (remote)
-    throw new Failure(
-      `${path} names ${remote.split('?')[0]}, on another machine. To read it, name it after the notebook.`,
-      'usage',
-    );
-  const own = binding.sources.map((source) => (isAbsolute(source) ? source : join(dirname(path), source)));
-  return {
-    ...binding,
-    sources: named.length > 0 ? named : own,
-    queries: cells.filter(holdsQuery).map(({ text }) => text),
-  };
-}
-
-async function withSql(
-  sources: string[],
-  flags: CommonFlags,
-  work: (sql: SqlSession, engine: LocalEngine) => Promise<void>,
-): Promise<void> {
-  const opening = openSession(sources, flags, { needsRequests: false });
-  const sql = new SqlSession(__dirname, async (folder) => {
-    const session = await opening;
-    mentionSkipped(session);
-    return session.engine.stage(session.query, folder);
-  });
-  process.on('exit', () => sql.closeAtOnce());
-  try {
-    await work(sql, (await opening).engine);
-  } finally {
-    await sql.close();
-  }
-}
 
 async function* asJson(pages: AsyncIterable<ResultPage>): AsyncIterable<string> {
   let before = '[';
@@ -96,38 +49,49 @@ async function printTable(pages: AsyncIterable<ResultPage>): Promise<void> {
 
 export async function sql(query: string, named: string[], flags: SqlFlags): Promise<void> {
   const isFile = /\.sql$/i.test(query) && !/^\s*(select|from|with)\s/i.test(query);
-  const { sources, queries, ...bound } = isFile ? readNotebook(query, named) : { sources: named, queries: [query] };
+  const inline: Step = { sources: named, sql: () => Promise.resolve(query) };
+  const { steps, ...bound }: Notebook = isFile
+    ? await readNotebook(query, named)
+    : { steps: holdsQuery({ kind: 'sql', text: query }) ? [inline] : [] };
   const path = flags.output === '-' ? undefined : flags.output;
   const json = flags.json ?? (!flags.format && /\.json$/i.test(path ?? ''));
   const format = json ? undefined : (flags.format ?? formatOfPath(path ?? ''));
-  if (sources.length === 0) throw new Failure('Name the logs to query, after the query.', 'usage');
-  if (!queries.some((text) => holdsQuery({ kind: 'sql', text })))
-    throw new Failure('There is no query to run.', 'usage');
+  if (steps.length === 0) throw new Failure('There is no query to run.', 'usage');
+  if (steps.some(({ sources }) => sources.length === 0))
+    throw new Failure('Name the logs to query, after the query.', 'usage');
   if (path && !json && !format)
     throw new Failure(`End ${path} in .csv, .json, .jsonl or .parquet, or give --format.`, 'usage');
-  if ((path ?? format) && queries.length > 1)
-    throw new Failure(`A file takes one result, and ${query} has ${queries.length} queries.`, 'usage');
+  if ((path ?? format) && steps.length > 1)
+    throw new Failure(`A file takes one result, and ${query} has ${steps.length} queries.`, 'usage');
   if (!path && format && format !== 'csv' && process.stdout.isTTY)
     throw new Failure(`Name a file for ${format} with -o.`, 'usage');
 
   const filter = [bound.filter, flags.filter].filter(Boolean).join(' ');
-  await withSql(sources, { ...flags, filter, zone: flags.zone ?? bound.zone }, async (session, engine) => {
+  const run = async (step: Step, session: SqlSession, { engine }: Session): Promise<void> => {
     const inputs = [...engine.inputs(), ...(isFile ? [query] : [])];
     const file = path && fileDestination({ path, inputs }, flags.overwrite);
-    for (const [index, text] of queries.entries()) {
-      if (format && file) {
-        tell(`Wrote ${plural(await session.export(text, format, file), 'row')} to ${path}`);
-      } else if (format) {
-        await toStdout(engine, () => session.export(text, format, process.stdout));
-      } else if (json) {
-        const content = asJson(session.query(text));
-        await (file ? writeOutput(file, content) : toStdout(engine, () => print(content)));
-      } else {
-        if (index > 0) await printLines(['']);
-        await printTable(session.query(text));
-      }
+    const text = await step.sql(session);
+    if (format && file) {
+      tell(`Wrote ${plural(await session.export(text, format, file), 'row')} to ${path}`);
+    } else if (format) {
+      await toStdout(engine, () => session.export(text, format, process.stdout));
+    } else if (json) {
+      const content = asJson(session.query(text));
+      await (file ? writeOutput(file, content) : toStdout(engine, () => print(content)));
+    } else {
+      if (step !== steps[0]) await printLines(['']);
+      await printTable(session.query(text));
     }
-  });
+  };
+  // Neighbours that read the same logs share a database.
+  for (const waiting = [...steps]; waiting.length > 0;) {
+    const { sources } = waiting[0];
+    const others = waiting.findIndex((step) => String(step.sources) !== String(sources));
+    const own = waiting.splice(0, others < 0 ? waiting.length : others);
+    await withSql(sources, { ...flags, filter, zone: flags.zone ?? bound.zone }, async (...open) => {
+      for (const step of own) await run(step, ...open);
+    });
+  }
 }
 
 export function schema(sources: string[], flags: CommonFlags & { json?: boolean }): Promise<void> {

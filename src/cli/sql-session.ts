@@ -1,0 +1,24 @@
+import { SqlSession } from '../sql/session';
+import { mentionSkipped, openSession, type CommonFlags, type Session } from './session';
+
+/** Opens the sources, and lends a database of them. */
+export async function withSql(
+  sources: string[],
+  flags: CommonFlags,
+  work: (sql: SqlSession, session: Session) => Promise<void>,
+): Promise<void> {
+  // A notebook may open many, and each cleans up at exit.
+  process.setMaxListeners(0);
+  const opening = openSession(sources, flags, { needsRequests: false });
+  const sql = new SqlSession(__dirname, async (folder) => {
+    const session = await opening;
+    mentionSkipped(session);
+    return session.engine.stage(session.query, folder);
+  });
+  process.on('exit', () => sql.closeAtOnce());
+  try {
+    await work(sql, await opening);
+  } finally {
+    await sql.close();
+  }
+}
