@@ -25,6 +25,8 @@ const REFUSED: Record<string, string | undefined> = {
 const NAMES = [...VALUED, ...MAY_STAND_ALONE, ...IGNORED, ...NOTED, ...Object.keys(REFUSED)];
 
 const SWITCH = /^([-/])([a-z]+)(?::(.*))?$/is;
+/** It may follow any switch after a space, in place of the colon. */
+const PLAIN_VALUE = /^(ON|OFF|-?\d+)$/i;
 
 export const usage = (message: string): Failure => new Failure(message, 'usage');
 
@@ -51,7 +53,10 @@ export class Switches {
       const name = nameOf(typed);
       // Off Windows, /logs is a path.
       if (name && (sign === '-' || value !== undefined || name === 'q' || process.platform === 'win32'))
-        this.values.set(name, value ?? (VALUED.includes(name) ? waiting.shift() : undefined));
+        this.values.set(
+          name,
+          value ?? (VALUED.includes(name) || PLAIN_VALUE.test(waiting[0]) ? waiting.shift() : undefined),
+        );
       else if (sign === '-' || /^-\S+$/.test(arg)) this.unknown.push(arg.split(':')[0]);
       else this.operands.push(arg);
     }
@@ -83,7 +88,7 @@ export class Switches {
   /** -1 stands for no limit, and gives Infinity. */
   count(name: string): number | undefined {
     if (!this.values.has(name)) return undefined;
-    const value = this.values.get(name) ?? (MAY_STAND_ALONE.includes(name) ? '-1' : '');
+    const value = this.values.get(name) ?? '-1';
     if (!/^(-1|\d{1,9})$/.test(value)) throw usage(`-${name} must be a whole number, or -1.`);
     return value === '-1' ? Infinity : Number(value);
   }

@@ -143,7 +143,7 @@ describe('inputs', () => {
   test.each([
     [[names("'x\\[1] b.log', a.log")], '[1] B.LOG a.log'],
     [[names('x\\*.log; none*.log; ?.log')], '[1] B.LOG a.log'],
-    [['-recurse:1', names('x/*.log')], '[1] B.LOG c.log'],
+    [['-recurse', '1', names('x/*.log')], '[1] B.LOG c.log'],
     [['-recurse', names('d.log')], 'd.log'],
     [[names('*/*/*.log')], 'c.log'],
     [[names("'[LOGFILEPATH]'"), 'x/y'], 'c.log d.log'],
