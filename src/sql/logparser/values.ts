@@ -42,10 +42,13 @@ export function numberIn(text: string): bigint | number | undefined {
   return /^[-+]?(\d{1,300}\.\d*|\.\d+)$/.test(text) ? Number(text) : undefined;
 }
 
-/** DuckDB's text cannot spell a NUL, or half of a surrogate pair. */
+/** SQL cannot spell a NUL, and a line break would be indented with the rest of the query. */
 export function textSql(text: string): string {
-  const pieces = Buffer.from(text).toString().split('\0');
-  return pieces.length === 1 ? literal(pieces[0]) : `concat_ws(chr(0), ${pieces.map(literal).join(', ')})`;
+  const pieces = Buffer.from(text)
+    .toString()
+    .split(/([\0\n])/);
+  if (pieces.length === 1) return literal(pieces[0]);
+  return `concat(${pieces.map((piece, index) => (index % 2 ? `chr(${piece.charCodeAt(0)})` : literal(piece))).join(', ')})`;
 }
 
 export function constant(value: bigint | number | string | null): Value {
@@ -74,6 +77,10 @@ export function fromMicroseconds(sql: string, type: Type): Value {
 export function asTimestamp({ sql, type }: Value): string {
   if (type === 'time') return `(DATE '0000-01-01' + ${sql})`;
   return type === 'date' ? `${sql}::TIMESTAMP` : sql;
+}
+
+export function halfOf(value: Value, type: Type): Value {
+  return { sql: value.type === type ? value.sql : `${asTimestamp(value)}::${sqlType(type)}`, type };
 }
 
 export const momentType = (date: boolean, time: boolean): Type =>

@@ -96,6 +96,7 @@ test.each<[string, unknown[][]]>([
       [2, 404],
     ],
   ],
+  ["SELECT MAX('a\nb'), MAX(HASHSEQ(STRCAT(c-ip, '\\u0000\n'))) FROM x", [['a\nb', 3]]],
   ['SELECT DISTINCT COUNT(*) FROM x GROUP BY c-ip', [[2], [1]]],
   [
     'SELECT TOP 2 TO_TIMESTAMP(OUT_ROW_NUMBER()) FROM x ORDER BY time-taken',

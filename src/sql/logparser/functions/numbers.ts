@@ -1,7 +1,9 @@
 // Arithmetic. MUL, DIV, MOD, SQR and QUANTIZE give the type of their first argument.
 import { mismatch, unified, type Operand } from '../conversions';
 import {
+  asTimestamp,
   fromMicroseconds,
+  halfOf,
   hasDate,
   hasTime,
   isMoment,
@@ -45,8 +47,9 @@ function withoutSharedStart(a: string, b: string): string {
 
 function quantized([operand, step]: Operand[]): Value {
   if (isMoment(operand.type)) {
-    const size = `(${divisor(step)} * 1000000::BIGINT)::BIGINT`;
-    return fromMicroseconds(`${microseconds(operand)} // ${size} * ${size}`, operand.type);
+    const seconds = Number(step.constant) >= 1 ? step.sql : `CASE WHEN ${step.sql} >= 0.001 THEN ${step.sql} END`;
+    const sql = `time_bucket(to_seconds(${seconds}), ${asTimestamp(operand)}, TIMESTAMP '0000-01-01')`;
+    return halfOf({ sql, type: 'timestamp' }, operand.type);
   }
   if (operand.type === 'string') mismatch(operand, 'a number or TIMESTAMP');
   const value = ofKind(operand, 'number');

@@ -8,19 +8,15 @@ import {
   asTimestamp,
   constant,
   fromMicroseconds,
+  halfOf,
   isNumber,
   microseconds,
-  sqlType,
   type Type,
   type Value,
 } from '../values';
 import { formatIn, ofKind, typed, type Scalar } from './definition';
 
 const TIMESTAMP = { timestamp: 'timestamp' } as const;
-
-function halfOf(value: Value, type: Type): Value {
-  return { sql: value.type === type ? value.sql : `${asTimestamp(value)}::${sqlType(type)}`, type };
-}
 
 function toTimestamp([first, ...rest]: Operand[]): Value {
   const second = rest.at(0);

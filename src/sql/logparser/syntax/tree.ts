@@ -80,6 +80,7 @@ export interface Query {
 export const MAX_DEPTH = 100;
 
 export const TOO_DEEP = `The query is nested more than ${MAX_DEPTH} levels deep.`;
+export const TOO_LARGE = 'This is too large to run, once its aliases are written out.';
 
 export function fail(at: Pointer, message: string): never {
   throw new Failure(message, 'input', at);

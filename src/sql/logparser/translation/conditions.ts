@@ -20,8 +20,6 @@ export interface Scope {
 
 const isKnown = ({ constant }: Value): boolean => constant !== undefined && constant !== null;
 
-const isPresent = (value: Value): string => (isKnown(value) ? 'true' : `(${value.sql} IS NOT NULL)`);
-
 const joined = (parts: string[], word: string): string =>
   parts.length > 1 ? `(${parts.join(` ${word} `)})` : parts[0];
 
@@ -30,7 +28,10 @@ function compared(left: Operand[], operator: Operator, right: Operand[]): string
     const [a, b] = unified([operand, right[index]]);
     if (operator === '=' || operator === '<>')
       return `(${a.sql} IS ${operator === '=' ? 'NOT ' : ''}DISTINCT FROM ${b.sql})`;
-    return `coalesce(${a.sql} ${operator} ${b.sql}, ${isPresent(a)} ${operator} ${isPresent(b)})`;
+    const withNull = isKnown(b)
+      ? operator.startsWith('<')
+      : `(${a.sql} IS NOT NULL) ${operator} (${b.sql} IS NOT NULL)`;
+    return `coalesce(${a.sql} ${operator} ${b.sql}, ${withNull})`;
   });
   return joined(parts, operator === '<>' ? 'OR' : 'AND');
 }

@@ -5,7 +5,7 @@ import { formatCount } from '../../../common/wording';
 import type { Value as Cell } from '../../results';
 import type { Operand } from '../conversions';
 import { checked, type Context, type System } from '../functions/definition';
-import { fail } from '../syntax/tree';
+import { fail, TOO_LARGE } from '../syntax/tree';
 import { constant, textSql, withValue, type Value } from '../values';
 import type { CallNode, Node } from './names';
 
@@ -20,18 +20,20 @@ const MAX_LOOKED_UP = 200_000;
 
 export const indented = (sql: string): string => `(\n  ${sql.replaceAll('\n', '\n  ')}\n)`;
 
+/** Users read this SQL too. */
+export const selectClause = (columns: string[]): string =>
+  columns.join().length < 100 ? `SELECT ${columns.join(', ')}` : `SELECT\n  ${columns.join(',\n  ')}`;
+
 export function checkSize(length: number, at: Pointer): void {
-  if (length > MAX_SQL) fail(at, 'This is too large to run, once its aliases are written out.');
+  if (length > MAX_SQL) fail(at, TOO_LARGE);
 }
 
-/** Picks an answer by the place of a text in a list. */
+/** Picks an answer by the place of a text in a list. An enum takes only plain literals, so the texts go in as hex. */
 export function chosenBy(text: string, answers: [string, string | null][]): string {
   if (answers.length === 0) return 'NULL::VARCHAR';
-  const [texts, values] = [0, 1].map((side) =>
-    answers.map((pair) => (pair[side] === null ? 'NULL' : textSql(pair[side].replaceAll('\0', '␀')))),
-  );
-  const key = `TRY_CAST(replace(${text}, chr(0), '␀') AS ENUM(${texts.join(', ')}))`;
-  return `([${values.join(', ')}]::VARCHAR[])[enum_code(${key})::BIGINT + 1]`;
+  const keys = answers.map(([key]) => `'${Buffer.from(key).toString('hex').toUpperCase()}'`);
+  const values = answers.map(([, value]) => (value === null ? 'NULL' : textSql(value)));
+  return `([${values.join(', ')}]::VARCHAR[])[enum_code(TRY_CAST(hex(${text}) AS ENUM(${keys.join(', ')})))::BIGINT + 1]`;
 }
 
 export abstract class Layer {
@@ -55,7 +57,7 @@ export abstract class Layer {
   protected abstract inputRow(at: Pointer): string;
 
   select(columns: string[], ...clauses: string[]): string {
-    const lines = [`SELECT ${columns.join(', ')}`, `FROM ${this.source()}`, this.where && `WHERE ${this.where}`];
+    const lines = [selectClause(columns), `FROM ${this.source()}`, this.where && `WHERE ${this.where}`];
     return [...lines, ...clauses].filter(Boolean).join('\n');
   }
 

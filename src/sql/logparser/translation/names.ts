@@ -11,6 +11,7 @@ import {
   fail,
   MAX_DEPTH,
   TOO_DEEP,
+  TOO_LARGE,
   type Call,
   type Constant,
   type Expression,
@@ -27,12 +28,21 @@ export interface CallNode extends Omit<Call, 'args' | 'on'> {
 
 type Bare = Constant | CallNode | { kind: 'field'; at: Pointer; field: Field };
 
-export type Node = Bare & { id: number; depth: number; holdsAggregate: boolean; holdsOutputRow: boolean };
+export type Node = Bare & {
+  id: number;
+  depth: number;
+  calls: number;
+  holdsAggregate: boolean;
+  holdsOutputRow: boolean;
+};
 
 export interface Selected {
   heading: string;
   node: Node;
 }
+
+/** In one expression. An alias that is used twice by each of a chain doubles the count at every step. */
+const MAX_CALLS = 1000;
 
 const byName = <Named>(entries: [string, Named][]): Map<string, Named> =>
   new Map(entries.map(([name, each]): [string, Named] => [name.toLowerCase(), each]).reverse());
@@ -145,10 +155,12 @@ export class Names {
       ...bare,
       id: this.nodes.size,
       depth: 1 + args.reduce((deepest, { depth }) => Math.max(deepest, depth), 0),
+      calls: args.reduce((sum, { calls }) => sum + calls, call ? 1 : 0),
       holdsAggregate: call?.definition.isAggregate ?? args.some(({ holdsAggregate }) => holdsAggregate),
       holdsOutputRow: call?.name === 'OUT_ROW_NUMBER' || args.some(({ holdsOutputRow }) => holdsOutputRow),
     };
     if (node.depth > MAX_DEPTH) fail(bare.at, TOO_DEEP);
+    if (node.calls > MAX_CALLS) fail(bare.at, TOO_LARGE);
     this.nodes.set(key, node);
     return node;
   }

@@ -3,7 +3,7 @@ import { LOG_ORDER } from '../../columns';
 import { identifier } from '../../quoting';
 import type { Field } from '../fields';
 import { nullOf, textSql, type Value } from '../values';
-import { chosenBy, indented, Layer, type Host } from './layer';
+import { chosenBy, indented, Layer, selectClause, type Host } from './layer';
 import type { Node } from './names';
 
 const ORDER = identifier(LOG_ORDER);
@@ -39,7 +39,7 @@ export class Rows extends Layer {
   protected source(): string {
     const list = [...this.columns].map(([name, sql]) => `${sql} AS ${identifier(name)}`);
     const files = this.only && `\nWHERE requests.file IN (${this.only.map(textSql).join(', ') || 'NULL'})`;
-    return `${indented(`SELECT ${list.join(', ') || '1'}\nFROM requests${files ?? ''}`)} r`;
+    return `${indented(`${selectClause(list.length > 0 ? list : ['1'])}\nFROM requests${files ?? ''}`)} r`;
   }
 
   private column(name: string, sql: string): string {
