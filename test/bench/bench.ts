@@ -8,6 +8,7 @@ import type { Report } from '../../src/analysis/report';
 import { FIXTURES, ROOT } from '../harness/engine';
 import { bigLogRows, telemetryRows, writeLog } from './big-log';
 import { firstFilters, interactive, laterQueries, requestTable } from './interactive';
+import { logParser } from './logparser';
 import { duckdb, iislog, input, race, row, times, type Measure } from './measure';
 
 const ROWS = 4_000_000;
@@ -106,6 +107,7 @@ const PARTS: Record<string, () => unknown> = {
     );
     await laterQueries(log);
   },
+  logparser: () => logParser(oneGigabyte()),
   json() {
     const log = input('telemetry.blob', (path) => writeLog(path, telemetryRows(ROWS / 10), ROWS / 10, ''));
     const sql = iislog('sql', 'SELECT count(*) FROM requests', log);
