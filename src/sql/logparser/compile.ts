@@ -1,5 +1,5 @@
 // From a parsed query to DuckDB's SQL over the table `requests`, which then runs like any other query.
-import { isAbsolute, resolve } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
 import { Failure } from '../../common/failure';
 import { uniqueNames } from '../../fields/sql-names';
 import { identifier } from '../quoting';
@@ -9,7 +9,7 @@ import { fieldsOf, type Field } from './fields';
 import type { System } from './functions/definition';
 import type { InputFormat } from './input-formats';
 import type { Inputs } from './inputs';
-import type { Query } from './syntax/tree';
+import { fail, type Query } from './syntax/tree';
 import { formatted } from './time-formats';
 import { translate } from './translation/translate';
 import { isMoment, withValue, type Type, type Value } from './values';
@@ -49,6 +49,18 @@ export async function* rowsOf(session: SqlSession, { sql }: Pick<Compiled, 'sql'
 
 const isOnDisk = (name: string): boolean => isAbsolute(name) || !/^[a-z]{2,}:|^\(standard input\)/i.test(name);
 
+/** An archive's members are named after it. */
+const isAmong = (paths: Set<string>, path: string): boolean =>
+  paths.has(path) || (path !== dirname(path) && isAmong(paths, dirname(path)));
+
+function filesByQuery(paths: Inputs['paths'], files: Compiled['files']): Map<Query, string[]> {
+  const named = Array.from(paths, ([query, own]): [Query, string[]] => {
+    const names = [...files].flatMap(([path, name]) => (isAmong(own, path) ? name : []));
+    return [query, names.length > 0 ? names : fail(query.from[0].at, 'No log was read under this name.')];
+  });
+  return new Map(named);
+}
+
 export async function compile(query: Query, session: SqlSession, options: CompileOptions): Promise<Compiled> {
   const { inputs, nameBase = '', format, dns, timeFormat } = options;
   const description = await session.describe();
@@ -59,13 +71,8 @@ export async function compile(query: Query, session: SqlSession, options: Compil
     for await (const page of rowsOf(session, { sql })) pages.push(page);
     return pages.flat();
   };
-  const filesOf = (each: Query): string[] | undefined => {
-    const paths = inputs.paths.get(each);
-    // An archive's members are named after it.
-    const isNamed = (path: string): boolean =>
-      paths?.has(path) || (path !== resolve(path, '..') && isNamed(resolve(path, '..')));
-    return paths && [...files].flatMap(([path, name]) => (isNamed(path) ? name : []));
-  };
+  const chosen = filesByQuery(inputs.paths, files);
+  const filesOf = (each: Query): string[] | undefined => chosen.get(each);
   const onUnlogged = ({ name }: Field): void => {
     if (description.columns.length > 0) notes.add(`${name} is not in these logs, so it is NULL.`);
   };

@@ -216,10 +216,11 @@ describe('inputs', () => {
     [['-rtp:many', HITS()], /^2 .*whole number/],
     [["SELECT * FROM '[LOGFILEPATH]'"], /^1 .*Name the logs/],
     [['SELECT * FROM a.log, b.log'], /^1 .*b\.log: /],
+    [['SELECT * FROM a.log WHERE 1 NOT IN (SELECT 1 FROM q.txt)'], /No log was read under this name/],
     [['SELECT * FROM b*.log'], /^1 .*No file matches/],
     [['-q'], /^2 .*Give a query/],
   ])('%j is refused', async (args, message) => {
-    expect(await inFolder().out(...args)).toMatch(message);
+    expect(await inFolder({ 'q.txt': 'no log' }).out(...args)).toMatch(message);
   });
 });
 

@@ -38,7 +38,7 @@ export class Rows extends Layer {
 
   protected source(): string {
     const list = [...this.columns].map(([name, sql]) => `${sql} AS ${identifier(name)}`);
-    const files = this.only && `\nWHERE requests.file IN (${this.only.map(textSql).join(', ') || 'NULL'})`;
+    const files = this.only && `\nWHERE requests.file IN (${this.only.map(textSql).join(', ')})`;
     return `${indented(`${selectClause(list.length > 0 ? list : ['1'])}\nFROM requests${files ?? ''}`)} r`;
   }
 
