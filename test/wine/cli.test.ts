@@ -117,3 +117,17 @@ test.each([
   expect(changed()).toBeGreaterThan(before);
   expect(readdirSync(wine.temporary).filter((name) => name.startsWith('iislog'))).toEqual([]);
 });
+
+test('Log Parser reads patterns and shares, and writes into new folders', () => {
+  const from = 'D:\\LOGS\\U_EX2403*.log, \\\\web01\\logs$\\packed.zip';
+  const query = `SELECT sc-status, LogFilename INTO D:\\by\\status\\*.csv FROM ${from} WHERE cs-uri-stem LIKE '%É'`;
+  expect(output('logparser', '/q', '-recurse:1', '-headers:OFF', query)).toBe('');
+  expect(read('D:\\by\\status\\500.csv').toLowerCase().split('\r\n')).toEqual([
+    'd:\\logs\\w3svc1\\u_ex240304.log',
+    'd:\\logs\\w3svc2\\u_ex240305.log',
+    '\\\\web01\\logs$\\packed.zip\\w3svc1\\inner.log',
+    '',
+  ]);
+  const subquery = `SELECT TOP 1 TO_UTCTIME(TO_LOCALTIME(TO_TIMESTAMP(date, time))) FROM '${SOURCE}' WHERE sc-status NOT IN (SELECT sc-status FROM other.log)`;
+  expect(output('logparser', '-q', subquery)).toBe('2024-03-04 10:00:01\r\n');
+});
