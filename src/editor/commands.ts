@@ -4,7 +4,7 @@ import type { Output } from '../engine/outputs';
 import type { SessionRegistry } from './session-registry';
 import type { Dashboards } from './dashboard/dashboard';
 import { command } from './messages';
-import { activeNotebook, boundTo } from './notebook/document';
+import { activeNotebook, bindingIn, logsOf } from './notebook/document';
 import { saveOutput } from './save';
 import { topCount } from './settings';
 import { activeUri, isUri, type Target } from './target';
@@ -25,7 +25,7 @@ export async function chooseTarget(
   if (Array.isArray(selected) && selected.length > 0 && selected.every(isUri)) return selected;
   const given = isUri(clicked) && clicked.scheme !== 'webview-panel' ? clicked : undefined;
   const notebook = given ? undefined : activeNotebook()?.notebook;
-  if (notebook) return boundTo(notebook).target;
+  if (notebook) return logsOf(bindingIn(notebook)).target;
   const uri = given ?? activeUri();
   if (uri) return targetOfView(uri) ?? [uri];
   return (

@@ -11,7 +11,7 @@ type View = keyof typeof VIEWS;
 export function Result({ result, act }: { result: CellResult; act: (message: ResultAction) => void }): JSX.Element {
   const [view, setView] = useState<View>('table');
   const [offset, setOffset] = useState(0);
-  const { rows, more, sql } = result;
+  const { rows, more, sql, binding } = result;
   const views = seriesOf(result).length > 0 && rows.length > 0 ? (Object.keys(VIEWS) as View[]) : [];
   const paged = view === 'table' && rows.length > PAGE_ROWS;
   const end = Math.min(rows.length, offset + PAGE_ROWS);
@@ -23,7 +23,7 @@ export function Result({ result, act }: { result: CellResult; act: (message: Res
             {VIEWS[each]}
           </button>
         ))}
-        <button onClick={() => act({ action: 'export', sql })}>Export…</button>
+        <button onClick={() => act({ action: 'export', binding, sql })}>Export…</button>
         <span class="count">
           {paged && `${formatCount(offset + 1)}–${formatCount(end)} of `}
           {more ? `the first ${plural(rows.length, 'row')}; an export has them all` : plural(rows.length, 'row')}
@@ -43,7 +43,7 @@ export function Result({ result, act }: { result: CellResult; act: (message: Res
         <ResultTable
           columns={result.columns}
           rows={rows.slice(offset, end)}
-          reveal={(place) => act({ action: 'reveal', place })}
+          reveal={(place) => act({ action: 'reveal', binding, place })}
         />
       ) : (
         <ResultChart result={result} type={view} />

@@ -12,7 +12,7 @@ import { destinationAt, suggestedUri } from '../save';
 import { isUri, nameOf } from '../target';
 import { SCHEMA_SCHEME } from '../text/views';
 import type { Databases, LogDatabase } from './databases';
-import { activeNotebook, cellData, newNotebook } from './document';
+import { activeNotebook, insertAndRun, newNotebook } from './document';
 import { importQueries } from './logparser/import';
 import type { ResultAction } from './result-api';
 import { Schemas } from './schemas';
@@ -42,23 +42,12 @@ async function insertReadyQuery(databases: Databases): Promise<void> {
   if (!editor) throw new Failure('Open a query notebook first, with "New Query Notebook".');
   const { notebook } = editor;
   const items = databases
-    .of(notebook)
-    .use((session) => session.schema())
+    .using(notebook, (database) => database.use((session) => session.schema()))
     .then((tables) => readyQueries(tables).map(({ title, sql }) => ({ label: title, sql })));
   const chosen = await vscode.window.showQuickPick(items, { placeHolder: 'A query for this log' });
   if (!chosen) return;
   const at = Math.min(editor.selection.end, notebook.cellCount);
-  const edit = new vscode.WorkspaceEdit();
-  edit.set(notebook.uri, [
-    vscode.NotebookEdit.insertCells(at, [cellData({ kind: 'sql', text: `-- ${chosen.label}\n${chosen.sql}` })]),
-  ]);
-  await vscode.workspace.applyEdit(edit);
-  editor.selection = new vscode.NotebookRange(at, at + 1);
-  await vscode.commands.executeCommand('notebook.cell.execute', {
-    ranges: [{ start: at, end: at + 1 }],
-    document: notebook.uri,
-  });
-  editor.revealRange(editor.selection, vscode.NotebookEditorRevealType.AtTop);
+  await insertAndRun(editor, at, { kind: 'sql', text: `-- ${chosen.label}\n${chosen.sql}` });
 }
 
 export function registerSqlCommands(parts: Parts, databases: Databases, lines: Lines): vscode.Disposable {
@@ -66,16 +55,17 @@ export function registerSqlCommands(parts: Parts, databases: Databases, lines: L
   /** With the notebook that is in front, or else with a log for as long as the work takes. */
   const withDatabase = async (log: unknown, work: (database: LogDatabase) => Promise<unknown>): Promise<unknown> => {
     const editor = isUri(log) ? undefined : activeNotebook();
-    if (editor) return work(databases.of(editor.notebook));
+    if (editor) return databases.using(editor.notebook, work);
     const target = await chooseTarget(parts, log);
     const database = target && databases.create(target, parts.dashboards.find(target)?.query ?? {});
     return database && work(database).finally(() => database.dispose());
   };
   const answer = async ({ notebook, viewColumn }: vscode.NotebookEditor, message: ResultAction): Promise<void> => {
-    const database = databases.of(notebook);
-    await (message.action === 'export'
-      ? exportResult(database, message.sql)
-      : lines.reveal(database.analysis, message.place, viewColumn));
+    const act = (database: LogDatabase): Promise<void> =>
+      message.action === 'export'
+        ? exportResult(database, message.sql)
+        : lines.reveal(database.analysis, message.place, viewColumn);
+    await databases.using(notebook, act, message.binding);
   };
   return vscode.Disposable.from(
     command('newNotebook', async (clicked?: unknown, selected?: unknown) => {

@@ -3,7 +3,7 @@ import { printable } from '../../common/wording';
 import { identifier } from '../../sql/quoting';
 import type { SchemaNode } from '../../sql/results';
 import type { Databases } from './databases';
-import { NOTEBOOK, SQL_LANGUAGES } from './document';
+import { NOTEBOOK, notebookOf, SQL_LANGUAGES } from './document';
 
 function itemOf({ name, type }: SchemaNode): vscode.CompletionItem {
   const kind = type === 'TABLE' ? vscode.CompletionItemKind.Struct : vscode.CompletionItemKind.Field;
@@ -31,12 +31,11 @@ export function provideCompletions(databases: Databases): vscode.Disposable {
     position: vscode.Position,
   ): Promise<vscode.CompletionItem[]> => {
     const before = document.lineAt(position).text.slice(0, position.character);
-    const notebook = vscode.workspace.notebookDocuments.find((each) =>
-      each.getCells().some((cell) => cell.document === document),
-    );
+    const notebook = notebookOf(document);
     if (!notebook || before.includes('--')) return [];
     try {
-      return candidates(await databases.of(notebook).use((session) => session.schema()), before).map(itemOf);
+      const tables = await databases.using(notebook, (database) => database.use((session) => session.schema()));
+      return candidates(tables, before).map(itemOf);
     } catch {
       // Running the cell says what is wrong.
       return [];

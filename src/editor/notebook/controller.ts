@@ -3,10 +3,10 @@ import * as vscode from 'vscode';
 import { Failure, messageOf } from '../../common/failure';
 import { pointerLines, printable } from '../../common/wording';
 import { holdsQuery } from '../../sql/notebook-file';
-import type { SqlSession } from '../../sql/session';
+import type { ResultPage } from '../../sql/results';
 import { signalOf } from '../progress';
 import type { Databases } from './databases';
-import { LOG_PARSER, NOTEBOOK, SQL_LANGUAGES } from './document';
+import { bindingIn, LOG_PARSER, NOTEBOOK, SQL_LANGUAGES } from './document';
 import type { CellResult } from './result-api';
 
 const RESULT_TYPE = 'application/x-iislog-result+json';
@@ -14,10 +14,12 @@ const RESULT_TYPE = 'application/x-iislog-result+json';
 const MAX_ROWS = 10_000;
 const MAX_CHARACTERS = 4 << 20;
 
-async function firstRows(session: SqlSession, sql: string): Promise<CellResult> {
-  const result: CellResult = { sql, columns: [], rows: [], more: false };
+type FirstRows = ResultPage & { more: boolean };
+
+async function firstRows(pages: AsyncIterable<ResultPage>): Promise<FirstRows> {
+  const result: FirstRows = { columns: [], rows: [], more: false };
   let characters = 0;
-  for await (const { columns, rows } of session.query(sql)) {
+  for await (const { columns, rows } of pages) {
     result.columns = columns;
     for (const row of rows) {
       if (result.rows.length === MAX_ROWS || characters > MAX_CHARACTERS) return { ...result, more: true };
@@ -60,7 +62,11 @@ export function createController(databases: Databases): vscode.Disposable {
       await execution.clearOutput();
       if (token.isCancellationRequested) throw new vscode.CancellationError();
       if (holdsQuery({ kind: 'sql', text: sql })) {
-        const result = await databases.of(cell.notebook).use((session) => firstRows(session, sql), signalOf(token));
+        const binding = bindingIn(cell.notebook);
+        const rows = await databases.using(cell.notebook, (database) =>
+          database.use((session) => firstRows(session.query(sql)), signalOf(token)),
+        );
+        const result: CellResult = { ...rows, sql, binding };
         await show(vscode.NotebookCellOutputItem.json(result, RESULT_TYPE));
       }
       execution.end(true, Date.now());

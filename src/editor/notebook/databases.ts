@@ -3,12 +3,13 @@ import * as vscode from 'vscode';
 import type { Query } from '../../analysis/filter/filter';
 import type { Engine } from '../../engine/engine';
 import type { Remote } from '../../common/calls';
+import type { Binding } from '../../sql/notebook-file';
 import { SqlSession } from '../../sql/session';
 import type { SessionRegistry } from '../session-registry';
 import type { AnalysisSession } from '../analysis-session';
 import { requireTrust } from '../messages';
-import { hasTab, keyOf, type Target } from '../target';
-import { boundTo } from './document';
+import { hasTab, type Target } from '../target';
+import { bindingIn, logsOf } from './document';
 
 /** The tables of one target under one filter. They load on first use, and again after the log has changed. */
 export class LogDatabase implements vscode.Disposable {
@@ -77,14 +78,28 @@ export class LogDatabase implements vscode.Disposable {
   }
 }
 
-/** Each open notebook's database, which ends when the notebook closes or names other logs. */
+const keyOfBinding = ({ sources, filter, zone }: Binding): string => JSON.stringify([sources, filter, zone]);
+
+interface Entry {
+  notebook: vscode.NotebookDocument;
+  key: string;
+  database: LogDatabase;
+  users: number;
+  /** Whether it has served as the one for the notebook's sources. */
+  wasOwn: boolean;
+}
+
+const isOwn = ({ notebook, key }: Entry): boolean => key === keyOfBinding(bindingIn(notebook));
+
+/** The databases of the open notebooks: one for a notebook's sources, and one for other logs that a cell names. */
 export class Databases implements vscode.Disposable {
-  private readonly open = new Map<vscode.NotebookDocument, { key: string; database: LogDatabase }>();
+  /** The one that was used last comes last. */
+  private readonly open = new Set<Entry>();
   /** Includes the databases that commands opened. */
   private readonly live = new Set<LogDatabase>();
   // The editor may keep a document for minutes after its tab has gone.
   private readonly listener = vscode.window.tabGroups.onDidChangeTabs(() => {
-    for (const notebook of this.open.keys()) if (!hasTab(notebook.uri)) this.close(notebook);
+    for (const entry of this.open) if (!hasTab(entry.notebook.uri)) this.close(entry);
   });
 
   constructor(
@@ -92,17 +107,24 @@ export class Databases implements vscode.Disposable {
     private readonly assets: string,
   ) {}
 
-  of(notebook: vscode.NotebookDocument): LogDatabase {
-    // A cell may start just after its tab has closed, and nothing would then end its process.
-    if (!hasTab(notebook.uri)) throw new vscode.CancellationError();
-    const { target, query } = boundTo(notebook);
-    const key = JSON.stringify([keyOf(target), query]);
-    const known = this.open.get(notebook);
-    if (known?.key === key) return known.database;
-    const database = this.create(target, query);
-    this.close(notebook);
-    this.open.set(notebook, { key, database });
-    return database;
+  /** Keeps the database open for as long as the work takes. */
+  async using<Result>(
+    notebook: vscode.NotebookDocument,
+    work: (database: LogDatabase) => Promise<Result>,
+    binding = bindingIn(notebook),
+  ): Promise<Result> {
+    const entry = this.entryOf(notebook, binding);
+    this.open.delete(entry);
+    this.open.add(entry);
+    entry.users++;
+    entry.wasOwn ||= isOwn(entry);
+    try {
+      this.closeSpares(notebook);
+      return await work(entry.database);
+    } finally {
+      entry.users--;
+      this.closeSpares(notebook);
+    }
   }
 
   /** The caller disposes of it. */
@@ -117,8 +139,25 @@ export class Databases implements vscode.Disposable {
     for (const database of this.live) database.dispose();
   }
 
-  private close(notebook: vscode.NotebookDocument): void {
-    this.open.get(notebook)?.database.dispose();
-    this.open.delete(notebook);
+  private entryOf(notebook: vscode.NotebookDocument, binding: Binding): Entry {
+    // A cell may start just after its tab has closed, and nothing would then end its process.
+    if (!hasTab(notebook.uri)) throw new vscode.CancellationError();
+    const key = keyOfBinding(binding);
+    const known = [...this.open].find((entry) => entry.notebook === notebook && entry.key === key);
+    if (known) return known;
+    const { target, query } = logsOf(binding);
+    return { notebook, key, database: this.create(target, query), users: 0, wasOwn: false };
+  }
+
+  /** Each holds its logs in memory. Beside its own, a notebook keeps the last one for a cell's logs, and no former own. */
+  private closeSpares(notebook: vscode.NotebookDocument): void {
+    const spares = [...this.open].filter((entry) => entry.notebook === notebook && !isOwn(entry));
+    const kept = spares.filter(({ wasOwn }) => !wasOwn).at(-1);
+    for (const entry of spares) if (entry !== kept && entry.users === 0) this.close(entry);
+  }
+
+  private close(entry: Entry): void {
+    entry.database.dispose();
+    this.open.delete(entry);
   }
 }

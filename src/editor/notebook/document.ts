@@ -17,7 +17,7 @@ const HAS_SCHEME = /^[a-z][\w+.-]+:/i;
 const FIRST_QUERY =
   'SELECT file, line, timestamp, method, resource, status, duration_ms\nFROM requests\nORDER BY duration_ms DESC\nLIMIT 100';
 
-export const cellData = ({ kind, text }: Cell): vscode.NotebookCellData =>
+const cellData = ({ kind, text }: Cell): vscode.NotebookCellData =>
   kind === 'markdown'
     ? new vscode.NotebookCellData(vscode.NotebookCellKind.Markup, text, 'markdown')
     : new vscode.NotebookCellData(vscode.NotebookCellKind.Code, text, kind === 'sql' ? SQL_LANGUAGES[0] : LOG_PARSER);
@@ -63,21 +63,26 @@ export async function openNotebook(cells: Cell[]): Promise<void> {
 export const newNotebook = (target: Target, query: Query): Promise<void> =>
   openNotebook([{ kind: 'sql', text: `${bindingComments(target, query)}\n\n${FIRST_QUERY}` }]);
 
-export const bindingIn = (notebook: vscode.NotebookDocument): Binding => bindingOf(notebook.getCells().map(cellOf));
+/** Where relative paths start. */
+export const folderOf = ({ uri }: vscode.NotebookDocument): string =>
+  uri.scheme === 'file' ? dirname(uri.fsPath) : (vscode.workspace.workspaceFolders?.at(0)?.uri.fsPath ?? process.cwd());
 
-export function boundTo(notebook: vscode.NotebookDocument): { target: Target; query: Query } {
-  const { sources, ...query } = bindingIn(notebook);
+const isUrl = (source: string): boolean => HAS_SCHEME.test(source) && !isAbsolute(source);
+
+/** Its sources are absolute paths or URLs, and there may be none. */
+export function bindingIn(notebook: vscode.NotebookDocument): Binding {
+  const binding = bindingOf(notebook.getCells().map(cellOf));
+  const sources = binding.sources.map((source) => (isUrl(source) ? source : resolve(folderOf(notebook), source)));
+  return { ...binding, sources };
+}
+
+export function logsOf({ sources, ...query }: Binding): { target: Target; query: Query } {
   if (sources.length === 0)
     throw new Failure('Name a log at the top of the first cell, like this: -- source: u_ex240304.log');
-  const folder =
-    notebook.uri.scheme === 'file'
-      ? dirname(notebook.uri.fsPath)
-      : vscode.workspace.workspaceFolders?.at(0)?.uri.fsPath;
-  const uriOf = (source: string): vscode.Uri =>
-    HAS_SCHEME.test(source) && !isAbsolute(source)
-      ? vscode.Uri.parse(source)
-      : vscode.Uri.file(resolve(folder ?? '', source));
-  return { target: sources.map(uriOf), query };
+  return {
+    target: sources.map((source) => (isUrl(source) ? vscode.Uri.parse(source) : vscode.Uri.file(source))),
+    query,
+  };
 }
 
 /** The editor's own "active" notebook may be only the one that had the focus last. */
@@ -85,4 +90,22 @@ export function activeNotebook(): vscode.NotebookEditor | undefined {
   const editor = vscode.window.activeNotebookEditor;
   const isInFront = editor?.notebook.uri.toString() === activeUri()?.toString();
   return isInFront && editor?.notebook.notebookType === NOTEBOOK ? editor : undefined;
+}
+
+export const notebookOf = (document: vscode.TextDocument): vscode.NotebookDocument | undefined =>
+  vscode.workspace.notebookDocuments.find((each) => each.getCells().some((cell) => cell.document === document));
+
+export const runCell = ({ uri }: vscode.NotebookDocument, index: number): Thenable<unknown> =>
+  vscode.commands.executeCommand('notebook.cell.execute', {
+    ranges: [{ start: index, end: index + 1 }],
+    document: uri,
+  });
+
+export async function insertAndRun(editor: vscode.NotebookEditor, index: number, cell: Cell): Promise<void> {
+  const edit = new vscode.WorkspaceEdit();
+  edit.set(editor.notebook.uri, [vscode.NotebookEdit.insertCells(index, [cellData(cell)])]);
+  await vscode.workspace.applyEdit(edit);
+  editor.selection = new vscode.NotebookRange(index, index + 1);
+  await runCell(editor.notebook, index);
+  editor.revealRange(editor.selection, vscode.NotebookEditorRevealType.AtTop);
 }

@@ -1,11 +1,15 @@
 // What a cell's output holds, and what its renderer may ask for.
+import type { Binding } from '../../sql/notebook-file';
 import type { ResultPage } from '../../sql/results';
 import type { Place } from '../../table/request-table';
 
 export interface CellResult extends ResultPage {
   sql: string;
+  /** The logs that gave it. The notebook may name others by now. */
+  binding: Binding;
   /** Whether the query has rows beyond these. */
   more: boolean;
 }
 
-export type ResultAction = { action: 'reveal'; place: Place } | { action: 'export'; sql: string };
+export type ResultAction =
+  { action: 'reveal'; binding: Binding; place: Place } | { action: 'export'; binding: Binding; sql: string };
