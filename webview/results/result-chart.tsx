@@ -7,9 +7,9 @@ const COLOURS = ['blue', 'orange', 'green', 'purple', 'red'] as const;
 const OWN_AXIS_RATIO = 10;
 
 /** The columns that are drawn: the numbers after the first column, which labels them. */
-export function seriesOf({ columns }: CellResult): number[] {
+export function seriesOf({ columns, links }: CellResult): number[] {
   const drawn = columns.flatMap(({ name, kind }, index) =>
-    index > 0 && kind === 'number' && name !== 'line' ? index : [],
+    index > 0 && kind === 'number' && name !== 'line' && index !== links?.column ? index : [],
   );
   return drawn.slice(0, COLOURS.length);
 }

@@ -1,15 +1,18 @@
 import type { JSX } from 'preact';
-import { cutMiddle, printable, valueText, type Place, type ResultPage, type Value } from '../protocol';
+import { cutMiddle, printable, valueText, type LineLinks, type Place, type ResultPage } from '../protocol';
 
-export function ResultTable({ columns, rows, reveal }: ResultPage & { reveal: (place: Place) => void }): JSX.Element {
-  const [fileAt, lineAt] = ['file', 'line'].map((name) => columns.findIndex((column) => column.name === name));
-  const cell = (row: Value[], index: number): JSX.Element | string => {
-    const [file, line] = [row[fileAt], row[lineAt]];
-    if (index !== lineAt || typeof file !== 'string' || typeof line !== 'number')
-      return printable(cutMiddle(valueText(row[index]), 80));
+interface Props extends ResultPage {
+  links: LineLinks | undefined;
+  reveal: (place: Place) => void;
+}
+
+export function ResultTable({ columns, rows, links, reveal }: Props): JSX.Element {
+  const cell = (row: number, column: number): JSX.Element | string => {
+    const place = column === links?.column ? links.places[row] : null;
+    if (!place) return printable(cutMiddle(valueText(rows[row][column]), 80));
     return (
-      <button class="link" title="Open this line" onClick={() => reveal({ file, line })}>
-        {line}
+      <button class="link" title="Open this line" onClick={() => reveal(place)}>
+        {place.line}
       </button>
     );
   };
@@ -34,7 +37,7 @@ export function ResultTable({ columns, rows, reveal }: ResultPage & { reveal: (p
                   class={value === null ? `${columns[index].kind} null` : columns[index].kind}
                   title={printable(cutMiddle(valueText(value), 2000))}
                 >
-                  {cell(row, index)}
+                  {cell(number, index)}
                 </td>
               ))}
             </tr>

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatCount, plural, type CellResult, type ResultAction } from '../protocol';
+import { formatCount, plural, printable, type CellResult, type ResultAction } from '../protocol';
 import { ResultChart, seriesOf } from './result-chart';
 import { ResultTable } from './result-table';
 
@@ -11,7 +11,7 @@ type View = keyof typeof VIEWS;
 export function Result({ result, act }: { result: CellResult; act: (message: ResultAction) => void }): JSX.Element {
   const [view, setView] = useState<View>('table');
   const [offset, setOffset] = useState(0);
-  const { rows, more, sql, binding } = result;
+  const { rows, more, sql, binding, links, notes } = result;
   const views = seriesOf(result).length > 0 && rows.length > 0 ? (Object.keys(VIEWS) as View[]) : [];
   const paged = view === 'table' && rows.length > PAGE_ROWS;
   const end = Math.min(rows.length, offset + PAGE_ROWS);
@@ -43,11 +43,17 @@ export function Result({ result, act }: { result: CellResult; act: (message: Res
         <ResultTable
           columns={result.columns}
           rows={rows.slice(offset, end)}
+          links={links && { ...links, places: links.places.slice(offset, end) }}
           reveal={(place) => act({ action: 'reveal', binding, place })}
         />
       ) : (
         <ResultChart result={result} type={view} />
       )}
+      {notes.map((note) => (
+        <p key={note} class="note">
+          Note: {printable(note)}
+        </p>
+      ))}
     </>
   );
 }

@@ -3,31 +3,21 @@ import * as vscode from 'vscode';
 import { Failure, messageOf } from '../../common/failure';
 import { pointerLines, printable } from '../../common/wording';
 import { holdsQuery } from '../../sql/notebook-file';
-import type { ResultPage } from '../../sql/results';
 import { signalOf } from '../progress';
 import type { Databases } from './databases';
-import { bindingIn, LOG_PARSER, NOTEBOOK, SQL_LANGUAGES } from './document';
+import { bindingIn, cellOf, LOG_PARSER, NOTEBOOK, SQL_LANGUAGES } from './document';
 import type { CellResult } from './result-api';
+import { firstRows, lineLinks } from './rows';
 
 const RESULT_TYPE = 'application/x-iislog-result+json';
-/** An output crosses to the page whole. An export has no limit. */
-const MAX_ROWS = 10_000;
-const MAX_CHARACTERS = 4 << 20;
 
-type FirstRows = ResultPage & { more: boolean };
-
-async function firstRows(pages: AsyncIterable<ResultPage>): Promise<FirstRows> {
-  const result: FirstRows = { columns: [], rows: [], more: false };
-  let characters = 0;
-  for await (const { columns, rows } of pages) {
-    result.columns = columns;
-    for (const row of rows) {
-      if (result.rows.length === MAX_ROWS || characters > MAX_CHARACTERS) return { ...result, more: true };
-      characters += JSON.stringify(row).length;
-      result.rows.push(row);
-    }
-  }
-  return result;
+async function runSql(databases: Databases, cell: vscode.NotebookCell, signal: AbortSignal): Promise<CellResult> {
+  const [sql, binding] = [cell.document.getText(), bindingIn(cell.notebook)];
+  const first = await databases.using(cell.notebook, (database) =>
+    database.use((session) => firstRows(session.query(sql)), signal),
+  );
+  const names = first.columns.map(({ name }) => name);
+  return { ...first, sql, binding, links: lineLinks(first.rows, names), notes: [] };
 }
 
 /** As plain text, since the editor's own error output turns markup in a message into links. */
@@ -53,7 +43,6 @@ export function createController(databases: Databases): vscode.Disposable {
 
   const run = async (execution: vscode.NotebookCellExecution): Promise<void> => {
     const { cell, token } = execution;
-    const sql = cell.document.getText();
     const show = (item: vscode.NotebookCellOutputItem): Thenable<void> =>
       execution.replaceOutput(new vscode.NotebookCellOutput([item]));
     execution.start(Date.now());
@@ -61,12 +50,8 @@ export function createController(databases: Databases): vscode.Disposable {
     try {
       await execution.clearOutput();
       if (token.isCancellationRequested) throw new vscode.CancellationError();
-      if (holdsQuery({ kind: 'sql', text: sql })) {
-        const binding = bindingIn(cell.notebook);
-        const rows = await databases.using(cell.notebook, (database) =>
-          database.use((session) => firstRows(session.query(sql)), signalOf(token)),
-        );
-        const result: CellResult = { ...rows, sql, binding };
+      if (holdsQuery(cellOf(cell))) {
+        const result = await runSql(databases, cell, signalOf(token));
         await show(vscode.NotebookCellOutputItem.json(result, RESULT_TYPE));
       }
       execution.end(true, Date.now());

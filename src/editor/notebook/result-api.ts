@@ -3,12 +3,20 @@ import type { Binding } from '../../sql/notebook-file';
 import type { ResultPage } from '../../sql/results';
 import type { Place } from '../../table/request-table';
 
+/** The column whose values open a line, and the line for each row. */
+export interface LineLinks {
+  column: number;
+  places: (Place | null)[];
+}
+
 export interface CellResult extends ResultPage {
   sql: string;
   /** The logs that gave it. The notebook may name others by now. */
   binding: Binding;
   /** Whether the query has rows beyond these. */
   more: boolean;
+  links?: LineLinks;
+  notes: string[];
 }
 
 export type ResultAction =
