@@ -58,6 +58,12 @@ export const usesEditorNetwork = (): boolean =>
   vscode.workspace.getConfiguration('http').get('proxySupport') !== 'off' ||
   !(process.env.HTTPS_PROXY ?? process.env.https_proxy);
 
+/** A look-up tells a server what is in the logs, so package.json keeps a workspace from setting either. */
+export const dnsSettings = (): { server?: string } | undefined =>
+  settings().get('reverseDns') === true
+    ? { server: settings().get<string>('dnsServer')?.trim() || undefined }
+    : undefined;
+
 export interface SparkSettings extends SubmitOptions {
   livy?: string;
   livySession?: object;

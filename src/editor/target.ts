@@ -99,12 +99,20 @@ async function blobSources(uri: vscode.Uri, credentials: Credentials): Promise<S
   ];
 }
 
+const pathsOf = (target: Target): string[] =>
+  target.filter(({ scheme }) => scheme === 'file').map(({ fsPath }) => fsPath);
+
+/** The folder that the engine's names of the files are relative to. */
+export function nameBaseOf(target: Target): string | undefined {
+  const paths = pathsOf(target);
+  return paths.length > 0 ? commonFolder(paths) : undefined;
+}
+
 export async function openRequestOf(target: Target, credentials: Credentials): Promise<OpenRequest> {
   const options = readOptions(target[0]);
   const document = textDocumentOf(target);
   if (document)
     return { options, sources: [{ kind: 'bytes', name: nameOf(document.uri), chunks: await textChunks(document) }] };
-  const paths = target.filter(({ scheme }) => scheme === 'file').map(({ fsPath }) => fsPath);
   const virtual = await Promise.all(
     target
       .filter(({ scheme }) => scheme !== 'file')
@@ -112,7 +120,7 @@ export async function openRequestOf(target: Target, credentials: Credentials): P
   );
   return {
     options,
-    sources: [...paths.map((path): Source => ({ kind: 'path', path })), ...virtual.flat()],
-    nameBase: paths.length > 0 ? commonFolder(paths) : undefined,
+    sources: [...pathsOf(target).map((path): Source => ({ kind: 'path', path })), ...virtual.flat()],
+    nameBase: nameBaseOf(target),
   };
 }

@@ -21,8 +21,8 @@ export function ResultTable({ columns, rows, links, reveal }: Props): JSX.Elemen
       <table>
         <thead>
           <tr>
-            {columns.map(({ name, kind }) => (
-              <th key={name} class={kind} scope="col">
+            {columns.map(({ name, kind }, index) => (
+              <th key={index} class={kind} scope="col">
                 {printable(name)}
               </th>
             ))}

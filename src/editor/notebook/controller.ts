@@ -6,6 +6,7 @@ import { holdsQuery } from '../../sql/notebook-file';
 import { signalOf } from '../progress';
 import type { Databases } from './databases';
 import { bindingIn, cellOf, LOG_PARSER, NOTEBOOK, SQL_LANGUAGES } from './document';
+import { runLogParser } from './logparser/run';
 import type { CellResult } from './result-api';
 import { firstRows, lineLinks } from './rows';
 
@@ -51,7 +52,7 @@ export function createController(databases: Databases): vscode.Disposable {
       await execution.clearOutput();
       if (token.isCancellationRequested) throw new vscode.CancellationError();
       if (holdsQuery(cellOf(cell))) {
-        const result = await runSql(databases, cell, signalOf(token));
+        const result = await (cellOf(cell).kind === 'sql' ? runSql : runLogParser)(databases, cell, signalOf(token));
         await show(vscode.NotebookCellOutputItem.json(result, RESULT_TYPE));
       }
       execution.end(true, Date.now());

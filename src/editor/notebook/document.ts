@@ -11,6 +11,7 @@ export const NOTEBOOK = 'iislog-sql';
 /** Cells get the first, since the editor labels its own `sql` "MS SQL". One that was pasted or switched may have that. */
 export const SQL_LANGUAGES = ['iislog-sql', 'sql'];
 export const LOG_PARSER = 'iislog-logparser';
+export const NO_SOURCE = 'Name a log at the top of the first cell, like this: -- source: u_ex240304.log';
 
 /** Two letters at least, or it would be a drive. */
 const HAS_SCHEME = /^[a-z][\w+.-]+:/i;
@@ -77,8 +78,7 @@ export function bindingIn(notebook: vscode.NotebookDocument): Binding {
 }
 
 export function logsOf({ sources, ...query }: Binding): { target: Target; query: Query } {
-  if (sources.length === 0)
-    throw new Failure('Name a log at the top of the first cell, like this: -- source: u_ex240304.log');
+  if (sources.length === 0) throw new Failure(NO_SOURCE);
   return {
     target: sources.map((source) => (isUrl(source) ? vscode.Uri.parse(source) : vscode.Uri.file(source))),
     query,
