@@ -19,6 +19,7 @@ import { provideCompletions } from './notebook/completion';
 import { createController } from './notebook/controller';
 import { Databases } from './notebook/databases';
 import { NOTEBOOK, serializer } from './notebook/document';
+import { provideLogParserCompletions } from './notebook/logparser/completion';
 import { Reports } from './dashboard/reports';
 import { SparkRuns } from './azure/spark';
 import { showStatusBar } from './text/status-bar';
@@ -61,6 +62,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.registerNotebookSerializer(NOTEBOOK, serializer, { transientOutputs: true }),
     createController(databases),
     provideCompletions(databases),
+    provideLogParserCompletions(databases),
     showDiagnostics(sessions),
     showMarks(sessions),
     showStatusBar(sessions),
