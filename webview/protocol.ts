@@ -17,7 +17,7 @@ export type {
   DashboardPage,
   DashboardStatus,
 } from '../src/editor/dashboard/dashboard-api';
-export type { CellResult, LineLinks, ResultAction } from '../src/editor/notebook/result-api';
+export type { CellFailure, CellResult, LineLinks, ResultAction } from '../src/editor/notebook/result-api';
 export type { Part } from '../src/engine/readback/details';
 export type { Description } from '../src/engine/queries';
 export type { TableName } from '../src/export/tables';

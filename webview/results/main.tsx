@@ -1,6 +1,7 @@
 // Entry point of the renderer of a notebook's results.
 import { render } from 'preact';
-import type { CellResult, ResultAction } from '../protocol';
+import type { CellFailure, CellResult, ResultAction } from '../protocol';
+import { FailureView } from './failure';
 import { Result } from './result';
 import styles from './results.css';
 
@@ -11,19 +12,16 @@ interface Renderer {
 
 export function activate(context: { postMessage?(message: ResultAction): void }): Renderer {
   const shown = new Map<string, HTMLElement>();
+  const act = (message: ResultAction): void => context.postMessage?.(message);
   return {
     renderOutputItem(item, element) {
-      const output = item.json() as CellResult | { failure: string };
+      const output = item.json() as CellResult | CellFailure;
       shown.set(item.id, element);
       render(null, element);
       render(
         <div class="iislog-result">
           <style>{styles}</style>
-          {'failure' in output ? (
-            <pre role="alert">{output.failure}</pre>
-          ) : (
-            <Result result={output} act={(message) => context.postMessage?.(message)} />
-          )}
+          {'failure' in output ? <FailureView {...output} act={act} /> : <Result result={output} act={act} />}
         </div>,
         element,
       );

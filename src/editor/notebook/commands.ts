@@ -14,6 +14,7 @@ import { SCHEMA_SCHEME } from '../text/views';
 import type { Databases, LogDatabase } from './databases';
 import { activeNotebook, insertAndRun, newNotebook } from './document';
 import { importQueries } from './logparser/import';
+import { switchAndRun } from './logparser/switch';
 import type { ResultAction } from './result-api';
 import { Schemas } from './schemas';
 
@@ -61,6 +62,7 @@ export function registerSqlCommands(parts: Parts, databases: Databases, lines: L
     return database && work(database).finally(() => database.dispose());
   };
   const answer = async ({ notebook, viewColumn }: vscode.NotebookEditor, message: ResultAction): Promise<void> => {
+    if (message.action === 'switch') return switchAndRun(notebook, message.cell);
     const act = (database: LogDatabase): Promise<void> =>
       message.action === 'export'
         ? exportResult(database, message.sql)

@@ -7,7 +7,8 @@ import { signalOf } from '../progress';
 import type { Databases } from './databases';
 import { bindingIn, cellOf, LOG_PARSER, NOTEBOOK, SQL_LANGUAGES } from './document';
 import { runLogParser } from './logparser/run';
-import type { CellResult } from './result-api';
+import { canSwitch } from './logparser/switch';
+import type { CellFailure, CellResult } from './result-api';
 import { firstRows, lineLinks } from './rows';
 
 const RESULT_TYPE = 'application/x-iislog-result+json';
@@ -22,13 +23,15 @@ async function runSql(databases: Databases, cell: vscode.NotebookCell, signal: A
 }
 
 /** As plain text, since the editor's own error output turns markup in a message into links. */
-function failureOutput(error: unknown): vscode.NotebookCellOutputItem {
+function failureOutput(cell: vscode.NotebookCell, error: unknown): vscode.NotebookCellOutputItem {
   const range = error instanceof Failure ? error.range : undefined;
-  const lines = [
-    error instanceof vscode.CancellationError ? 'Cancelled.' : messageOf(error),
-    ...(range ? pointerLines(range) : []),
-  ];
-  return vscode.NotebookCellOutputItem.json({ failure: lines.map(printable).join('\n') }, RESULT_TYPE);
+  const isCancelled = error instanceof vscode.CancellationError;
+  const lines = [isCancelled ? 'Cancelled.' : messageOf(error), ...(range ? pointerLines(range) : [])];
+  const output: CellFailure = {
+    failure: lines.map(printable).join('\n'),
+    switchable: !isCancelled && canSwitch(cell) ? cell.document.uri.toString() : undefined,
+  };
+  return vscode.NotebookCellOutputItem.json(output, RESULT_TYPE);
 }
 
 export function createController(databases: Databases): vscode.Disposable {
@@ -58,7 +61,7 @@ export function createController(databases: Databases): vscode.Disposable {
       execution.end(true, Date.now());
     } catch (error) {
       underline(cell, error);
-      await show(failureOutput(error));
+      await show(failureOutput(cell, error));
       execution.end(false, Date.now());
     }
   };

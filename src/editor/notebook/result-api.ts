@@ -19,5 +19,13 @@ export interface CellResult extends ResultPage {
   notes: string[];
 }
 
+export interface CellFailure {
+  failure: string;
+  /** The URI of the cell, if it is SQL and holds what looks like a Log Parser query. */
+  switchable?: string;
+}
+
 export type ResultAction =
-  { action: 'reveal'; binding: Binding; place: Place } | { action: 'export'; binding: Binding; sql: string };
+  | { action: 'switch'; cell: string }
+  | { action: 'reveal'; binding: Binding; place: Place }
+  | { action: 'export'; binding: Binding; sql: string };
