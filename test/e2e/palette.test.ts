@@ -8,7 +8,7 @@ const trusted = useWorkbench(folder);
 
 test('with no editor open, every command that shows asks for what it needs or says what it did', async () => {
   const code = trusted();
-  const titles = contributes.commands.map(({ title }) => title).filter((title) => !/Sample|Ready/.test(title));
+  const titles = contributes.commands.map(({ title }) => title).filter((title) => !/Sample|Ready|as SQL/.test(title));
   for (const title of titles) {
     await code.run(`IIS Log: ${title}`);
     const asked = code.page.locator(

@@ -14,6 +14,7 @@ import { SCHEMA_SCHEME } from '../text/views';
 import type { Databases, LogDatabase } from './databases';
 import { activeNotebook, insertAndRun, newNotebook } from './document';
 import { importQueries } from './logparser/import';
+import { registerShowAsSql } from './logparser/show-as-sql';
 import { switchAndRun } from './logparser/switch';
 import type { ResultAction } from './result-api';
 import { Schemas } from './schemas';
@@ -76,6 +77,7 @@ export function registerSqlCommands(parts: Parts, databases: Databases, lines: L
     }),
     command('insertQuery', () => insertReadyQuery(databases)),
     command('importQueries', (from?: unknown, log?: unknown) => importQueries(parts, from, log)),
+    registerShowAsSql(databases),
     command('exportTable', (log?: unknown, destination?: unknown) =>
       withDatabase(log, (database) =>
         exportResult(database, 'FROM requests', isUri(destination) ? destination : undefined),

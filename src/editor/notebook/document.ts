@@ -52,17 +52,19 @@ const sourceOf = (uri: vscode.Uri): string => (uri.scheme === 'file' ? uri.fsPat
 export const bindingComments = (target: Target, query: Query): string =>
   bindingText({ sources: target.map(sourceOf), ...query });
 
-export async function openNotebook(cells: Cell[]): Promise<void> {
+export async function openNotebook(cells: Cell[]): Promise<vscode.NotebookDocument> {
   const notebook = await vscode.workspace.openNotebookDocument(untitledUri());
   const edit = new vscode.WorkspaceEdit();
   const everyCell = new vscode.NotebookRange(0, notebook.cellCount);
   edit.set(notebook.uri, [vscode.NotebookEdit.replaceCells(everyCell, cells.map(cellData))]);
   await vscode.workspace.applyEdit(edit);
   await vscode.window.showNotebookDocument(notebook);
+  return notebook;
 }
 
-export const newNotebook = (target: Target, query: Query): Promise<void> =>
-  openNotebook([{ kind: 'sql', text: `${bindingComments(target, query)}\n\n${FIRST_QUERY}` }]);
+export async function newNotebook(target: Target, query: Query): Promise<void> {
+  await openNotebook([{ kind: 'sql', text: `${bindingComments(target, query)}\n\n${FIRST_QUERY}` }]);
+}
 
 /** Where relative paths start. */
 export const folderOf = ({ uri }: vscode.NotebookDocument): string =>
