@@ -2,7 +2,10 @@ import { expect, test } from 'vitest';
 import { useWorkbench } from '../harness/e2e';
 import { folderOf, iisLog } from '../harness/engine';
 
-const folder = folderOf({ 'a.log': iisLog(['10:00:00 /a 200 1']) });
+const folder = folderOf({
+  'a.log': iisLog(['10:00:00 /a 200 1']),
+  'q.iislog.sql': '-- %% [logparser]\nSELECT * FROM missing/*.log\n',
+});
 const workbench = useWorkbench(folder, { settings: { 'security.workspace.trust.startupPrompt': 'never' }, args: [] });
 
 test('in an untrusted workspace the dashboard works, and SQL, Azure and Spark say why they do not', async () => {
@@ -16,4 +19,11 @@ test('in an untrusted workspace the dashboard works, and SQL, Azure and Spark sa
     await code.page.locator('.notification-toast', { hasText: 'only in a trusted workspace' }).waitFor();
     await code.run('Notifications: Clear All Notifications');
   }
+});
+
+test('nor does a Log Parser cell look for its logs', async () => {
+  const code = workbench();
+  await code.open('q.iislog.sql');
+  await code.page.locator('.cell-status-item', { hasText: 'Show as SQL' }).click();
+  await expect.poll(async () => (await code.failures()).join()).toContain('only in a trusted workspace');
 });
