@@ -1,8 +1,7 @@
 // Saved Log Parser queries as a notebook's cells. They come from a Log Parser Studio library, or from a file each.
-import { isUtf8 } from 'node:buffer';
 import { XMLParser } from 'fast-xml-parser';
 import { cutEnd, printable } from '../common/wording';
-import { containerOf, textOf } from '../sources/archives/containers';
+import { textOf } from '../sources/archives/containers';
 import { fromFirstWord, withoutBinding, type Cell } from './notebook-file';
 
 export interface SavedQuery {
@@ -25,12 +24,6 @@ const MAX_NAME = 200;
 const MAX_DESCRIPTION = 2000;
 /** Letters and digits, with only such punctuation as makes no link, image or tag. */
 const PLAIN_WORD = /^["'(]*(?:[\p{L}\p{N}]+(?:[-'/][\p{L}\p{N}]+)*|[-&])?["')%.,:;?!]*$/u;
-
-/** Notepad saved in the system's code page until 2019. */
-function decoded(bytes: Uint8Array): string {
-  const isUnicode = isUtf8(bytes) || containerOf(Buffer.from(bytes));
-  return isUnicode ? textOf(bytes) : new TextDecoder('windows-1252').decode(bytes);
-}
 
 function entryOf(element: Record<string, unknown>): LibraryEntry {
   const [name, description, text, logType] = ['QueryName', 'QueryDescription', 'QueryData', 'LogType'].map((child) =>
@@ -58,7 +51,7 @@ function libraryEntries(name: string, xml: string): LibraryEntry[] {
 
 /** Whether the file is a library or a query shows in its content. */
 export function entriesOf(name: string, bytes: Uint8Array): LibraryEntry[] {
-  const text = decoded(bytes).trim();
+  const text = textOf(bytes).trim();
   if (text.startsWith('<')) return libraryEntries(name, text);
   const isQuery = /^select\b/i.test(fromFirstWord({ kind: 'logparser', text }));
   return [isQuery ? { name: name.replace(/\.\w+$/, ''), description: '', text } : { name, why: 'without a query' }];
