@@ -5,22 +5,22 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { Failure } from '../common/failure';
 import { textOf } from '../sources/archives/containers';
 import { causeOf } from '../sources/system-errors';
+import { cellNotes } from '../sql/logparser/cell-notes';
 import { compile } from '../sql/logparser/compile';
-import { findInputs } from '../sql/logparser/inputs';
+import { findInputs, isChosenLogs } from '../sql/logparser/inputs';
 import { parse } from '../sql/logparser/syntax/parser';
 import { withSubqueries } from '../sql/logparser/syntax/tree';
+import { DEFAULT_TIME_FORMAT } from '../sql/logparser/time-formats';
 import { bindingOf, holdsQuery, parseNotebook, type Binding } from '../sql/notebook-file';
 import type { SqlSession } from '../sql/session';
 import { tell } from './terminal';
 
 export interface Step {
-  sources: string[];
+  binding: Binding;
   sql(session: SqlSession): Promise<string>;
 }
 
-export interface Notebook extends Omit<Binding, 'sources'> {
-  steps: Step[];
-}
+export const sqlStep = (text: string, binding: Binding): Step => ({ binding, sql: () => Promise.resolve(text) });
 
 const ON_ANOTHER_MACHINE = /^\s*([a-z]{2,}:\/\/|[\\/]{2}|\\\?\?\\)/i;
 
@@ -30,29 +30,29 @@ function refuseRemote(path: string, sources: string[]): void {
     throw new Failure(`${path} names ${remote}, on another machine. To read it, name it after the notebook.`, 'usage');
 }
 
-async function logParserStep(text: string, path: string, sources: string[], areNamed: boolean): Promise<Step> {
+async function logParserStep(text: string, path: string, own: Binding, areNamed: boolean): Promise<Step> {
   const query = parse(text);
-  if (!areNamed)
-    refuseRemote(
-      path,
-      withSubqueries(query).flatMap(({ from }) => from.flatMap(({ text, site }) => (site ? [] : text))),
-    );
-  const inputs = await findInputs(query, { sources, folder: dirname(path), replacesAll: areNamed });
+  const others = areNamed
+    ? []
+    : withSubqueries(query).flatMap(({ from }) => from.filter((each) => !isChosenLogs(each)));
+  refuseRemote(
+    path,
+    others.flatMap(({ text, site }) => (site ? [] : text)),
+  );
+  const inputs = await findInputs(query, { sources: own.sources, folder: dirname(path), replacesAll: areNamed });
+  const notes = [...inputs.notes, ...cellNotes(query, own, others.length === 0)];
   return {
-    sources: inputs.sources,
+    binding: others.length === 0 ? own : { sources: inputs.sources },
     async sql(session) {
-      const { sql, notes } = await compile(query, session, { inputs });
-      const into = query.into
-        ? [`INTO writes nothing in a notebook. To write ${query.into.text}, use iislog logparser.`]
-        : [];
-      for (const note of [...inputs.notes, ...notes, ...into]) tell(`Note: ${note}`);
-      return sql;
+      const compiled = await compile(query, session, { inputs, timeFormat: DEFAULT_TIME_FORMAT });
+      for (const note of [...notes, ...compiled.notes]) tell(`Note: ${note}`);
+      return compiled.sql;
     },
   };
 }
 
 /** Sources that the user names take the place of the notebook's own. */
-export async function readNotebook(path: string, named: string[]): Promise<Notebook> {
+export async function readNotebook(path: string, named: string[]): Promise<Step[]> {
   let content: string;
   try {
     content = textOf(readFileSync(path));
@@ -60,16 +60,12 @@ export async function readNotebook(path: string, named: string[]): Promise<Noteb
     throw new Failure(`${path}: ${causeOf(error)}`);
   }
   const cells = parseNotebook(content);
-  const { sources: own, ...binding } = bindingOf(cells);
-  if (named.length === 0) refuseRemote(path, own);
-  const sources =
-    named.length > 0 ? named : own.map((source) => (isAbsolute(source) ? source : join(dirname(path), source)));
+  const written = bindingOf(cells);
+  if (named.length === 0) refuseRemote(path, written.sources);
+  const own = written.sources.map((source) => (isAbsolute(source) ? source : join(dirname(path), source)));
+  const binding = { ...written, sources: named.length > 0 ? named : own };
   const steps: Step[] = [];
   for (const { kind, text } of cells.filter(holdsQuery))
-    steps.push(
-      kind === 'sql'
-        ? { sources, sql: () => Promise.resolve(text) }
-        : await logParserStep(text, path, sources, named.length > 0),
-    );
-  return { ...binding, steps };
+    steps.push(kind === 'sql' ? sqlStep(text, binding) : await logParserStep(text, path, binding, named.length > 0));
+  return steps;
 }

@@ -1,4 +1,5 @@
 // `iislog sql` and `iislog schema`.
+import { isDeepStrictEqual } from 'node:util';
 import { Failure } from '../common/failure';
 import { plural, valueText } from '../common/wording';
 import { writeOutput } from '../sources/output-file';
@@ -6,7 +7,7 @@ import { holdsQuery } from '../sql/notebook-file';
 import { formatOfPath, schemaLines, type ExportFormat, type ResultPage, type Value } from '../sql/results';
 import type { SqlSession } from '../sql/session';
 import { fileDestination, toStdout } from './destination';
-import { readNotebook, type Notebook, type Step } from './notebook';
+import { readNotebook, sqlStep, type Step } from './notebook';
 import type { CommonFlags, Session } from './session';
 import { withSql } from './sql-session';
 import { jsonText, print, printJson, printLines, tell } from './terminal';
@@ -49,15 +50,13 @@ async function printTable(pages: AsyncIterable<ResultPage>): Promise<void> {
 
 export async function sql(query: string, named: string[], flags: SqlFlags): Promise<void> {
   const isFile = /\.sql$/i.test(query) && !/^\s*(select|from|with)\s/i.test(query);
-  const inline: Step = { sources: named, sql: () => Promise.resolve(query) };
-  const { steps, ...bound }: Notebook = isFile
-    ? await readNotebook(query, named)
-    : { steps: holdsQuery({ kind: 'sql', text: query }) ? [inline] : [] };
+  const inline = holdsQuery({ kind: 'sql', text: query }) ? [sqlStep(query, { sources: named })] : [];
+  const steps = isFile ? await readNotebook(query, named) : inline;
   const path = flags.output === '-' ? undefined : flags.output;
   const json = flags.json ?? (!flags.format && /\.json$/i.test(path ?? ''));
   const format = json ? undefined : (flags.format ?? formatOfPath(path ?? ''));
   if (steps.length === 0) throw new Failure('There is no query to run.', 'usage');
-  if (steps.some(({ sources }) => sources.length === 0))
+  if (steps.some(({ binding }) => binding.sources.length === 0))
     throw new Failure('Name the logs to query, after the query.', 'usage');
   if (path && !json && !format)
     throw new Failure(`End ${path} in .csv, .json, .jsonl or .parquet, or give --format.`, 'usage');
@@ -66,7 +65,6 @@ export async function sql(query: string, named: string[], flags: SqlFlags): Prom
   if (!path && format && format !== 'csv' && process.stdout.isTTY)
     throw new Failure(`Name a file for ${format} with -o.`, 'usage');
 
-  const filter = [bound.filter, flags.filter].filter(Boolean).join(' ');
   const run = async (step: Step, session: SqlSession, { engine }: Session): Promise<void> => {
     const inputs = [...engine.inputs(), ...(isFile ? [query] : [])];
     const file = path && fileDestination({ path, inputs }, flags.overwrite);
@@ -85,10 +83,11 @@ export async function sql(query: string, named: string[], flags: SqlFlags): Prom
   };
   // Neighbours that read the same logs share a database.
   for (const waiting = [...steps]; waiting.length > 0;) {
-    const { sources } = waiting[0];
-    const others = waiting.findIndex((step) => String(step.sources) !== String(sources));
+    const { binding } = waiting[0];
+    const others = waiting.findIndex((step) => !isDeepStrictEqual(step.binding, binding));
     const own = waiting.splice(0, others < 0 ? waiting.length : others);
-    await withSql(sources, { ...flags, filter, zone: flags.zone ?? bound.zone }, async (...open) => {
+    const filter = [binding.filter, flags.filter].filter(Boolean).join(' ');
+    await withSql(binding.sources, { ...flags, filter, zone: flags.zone ?? binding.zone }, async (...open) => {
       for (const step of own) await run(step, ...open);
     });
   }

@@ -2,6 +2,7 @@
 // as it stands: no %VARIABLE% is replaced, and INTO writes nothing.
 import type * as vscode from 'vscode';
 import { isBlobUrl } from '../../../sources/blobs/address';
+import { cellNotes } from '../../../sql/logparser/cell-notes';
 import { compile, type Compiled } from '../../../sql/logparser/compile';
 import { findInputs, isChosenLogs } from '../../../sql/logparser/inputs';
 import { parse } from '../../../sql/logparser/syntax/parser';
@@ -41,9 +42,7 @@ export async function withTranslation<Result>(
   const readsOwn = entities.every(isChosenLogs);
   const binding = readsOwn ? own : { sources: inputs.sources };
 
-  const notes = [...inputs.notes];
-  if (query.into) notes.push('INTO writes nothing in a notebook. "Export…" saves the rows.');
-  if (own.filter && !readsOwn) notes.push("This cell names its own logs, so the notebook's filter does not apply.");
+  const notes = [...inputs.notes, ...cellNotes(query, own, readsOwn)];
   const translate = async (session: SqlSession, nameBase: string | undefined): Promise<Result> => {
     const compiled = await compile(query, session, { inputs, nameBase, timeFormat, dns: dnsSettings() });
     return work({ ...compiled, notes: [...notes, ...compiled.notes], binding }, session);
