@@ -42,11 +42,10 @@ export async function translate(query: Query, logs: Logs, host: Host): Promise<T
   const hasStar = query.select.some((item) => 'star' in item);
   const rows = new Rows(host, logs.filesOf(query), (field) => void (hasStar || logs.onUnlogged(field)));
   let layer = await filtered(rows, query.where);
-  if (
-    query.groupBy.length > 0 ||
-    query.having ||
-    [...selected, ...sortKeys].some(({ holdsAggregate }) => holdsAggregate)
-  ) {
+  const aggregates =
+    query.having !== undefined || [...selected, ...sortKeys].some(({ holdsAggregate }) => holdsAggregate);
+  const isOneRow = aggregates && query.groupBy.length === 0;
+  if (aggregates || query.groupBy.length > 0) {
     const grouping = await groupingOf(
       layer,
       query.rollup ? 'rollup' : 'groups',
@@ -68,7 +67,7 @@ export async function translate(query: Query, logs: Logs, host: Host): Promise<T
     // Ties keep the order of the logs, so that a query gives the same rows each time.
     orderBy: () => [...keys, ...last.order()].join(', '),
     limit: query.top === undefined ? '' : `LIMIT ${query.top}`,
-    isInOrder: keys.length === 0 && last === rows && logs.isInOrder,
+    isInOrder: isOneRow || (keys.length === 0 && last === rows && logs.isInOrder),
   };
   const columns = (await last.valuesOf(selected)).map((value, index) => {
     const { heading, node } = names.selected[index];
