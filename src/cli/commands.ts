@@ -89,7 +89,7 @@ export async function compare(
   flags: JsonFlags & { before?: string; after?: string; by: string },
 ): Promise<void> {
   const isByFile = flags.before === undefined ? sources.length === 2 : /\bfile[:=]/i.test(flags.before);
-  const session = await openSession(sources, flags, { keepExtracts: isByFile });
+  const session = await openSession(sources, { ...flags, keepExtracts: isByFile });
   const { engine, query, parsed } = session;
   mentionSkipped(session);
   const [before, after] = sides(flags, parsed.files).map((side) => ({

@@ -21,6 +21,8 @@ export interface CommonFlags extends Omit<ReadOptions, 'maps'>, Query, DayRange 
   map?: string;
   threads?: number;
   overwrite?: boolean;
+  /** Not on the command line: a command sets it if it keeps saved lines apart from their log. */
+  keepExtracts?: boolean;
 }
 
 export interface Session {
@@ -42,7 +44,7 @@ function sourceOf(name: string, { from, to }: DayRange): Source {
 export async function openSession(
   names: string[],
   flags: CommonFlags,
-  { needsRequests = true, keepExtracts = false, by = [] as string[] } = {},
+  { needsRequests = true, by = [] as string[] } = {},
 ): Promise<Session> {
   if ((flags.from ?? flags.to) && !names.some(isBlobUrl)) {
     throw new Failure('--from and --to choose among blobs. For files, use --filter "time>=2024-03-04".', 'usage');
@@ -62,7 +64,7 @@ export async function openSession(
     decimalMark,
     maps: map === undefined ? [] : [map],
   };
-  const parsed = await engine.open({ sources, options, keepExtracts, tuning: { threads } });
+  const parsed = await engine.open({ sources, options, keepExtracts: flags.keepExtracts, tuning: { threads } });
   // An empty file is a `>` that the shell has just made, and that a pattern then matched.
   if (identityOf(STDOUT)?.stats.size) refuseInput(STDOUT, engine.inputs());
   if (needsRequests && parsed.otherTelemetry > 0 && engine.summary({}).entries === 0) {

@@ -128,6 +128,6 @@ test('Log Parser reads patterns and shares, and writes into new folders', () => 
     '\\\\web01\\logs$\\packed.zip\\w3svc1\\inner.log',
     '',
   ]);
-  const subquery = `SELECT TOP 1 TO_UTCTIME(TO_LOCALTIME(TO_TIMESTAMP(date, time))) FROM '${SOURCE}' WHERE sc-status NOT IN (SELECT sc-status FROM other.log)`;
+  const subquery = `SELECT TOP 1 TO_UTCTIME(TO_LOCALTIME(TO_TIMESTAMP(date, time))) FROM '${SOURCE}' WHERE sc-status NOT IN (SELECT sc-status FROM packed.zip WHERE LogRow = 3)`;
   expect(output('logparser', '-q', subquery)).toBe('2024-03-04 10:00:01\r\n');
 });

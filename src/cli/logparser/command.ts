@@ -72,7 +72,11 @@ async function run(
   const replacesAll = sources.length > 0 && !withSubqueries(query).some(({ from }) => from.some(isChosenLogs));
   if (replacesAll) notes.push('The logs named after the query are read in place of its FROM.');
   const inputs = await findInputs(query, { sources, replacesAll, folder: '.', ...fileChoice(switches) });
-  const readFlags = { ...flags, encoding: flags.encoding ?? inputEncoding(switches) };
+  const readFlags = {
+    ...flags,
+    encoding: flags.encoding ?? inputEncoding(switches),
+    keepExtracts: inputs.paths.size > 0,
+  };
 
   await withSql(inputs.sources, readFlags, async (session, { engine, parsed }) => {
     if (parsed.skipped > allowedSkips)

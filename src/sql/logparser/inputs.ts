@@ -4,6 +4,7 @@ import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { escapePath, glob } from 'tinyglobby';
 import { isBlobUrl } from '../../sources/blobs/address';
 import { Listing } from '../../sources/listing';
+import { extractsAmong } from '../../sources/own-outputs';
 import { causeOf } from '../../sources/system-errors';
 import { siteFiles } from './sites';
 import { fail, withSubqueries, type Entity, type Query } from './syntax/tree';
@@ -103,7 +104,9 @@ async function filesIn(sources: string[], { from }: Query): Promise<Set<string>>
       fail(from[0].at, 'A query and its subquery can read different logs only from files.');
     await listing.add(source);
   }
-  return new Set(sources.map((source) => resolve(source)).concat(listing.files.map(({ path }) => path)));
+  const paths = listing.files.map(({ path }) => path);
+  const extracts = extractsAmong(paths);
+  return new Set(paths.filter((path) => !extracts.has(path)));
 }
 
 export async function findInputs(query: Query, options: InputOptions): Promise<Inputs> {

@@ -85,6 +85,9 @@ describe('outputs', () => {
     const { out, words } = inFolder();
     await out('SELECT date, time, cs-uri-stem, sc-status INTO errors.log FROM a.log WHERE sc-status = 500');
     expect(await words('SELECT time, cs-uri-stem FROM errors.log')).toBe('10:00:01 /b,c');
+    expect(await words('SELECT COUNT(*) FROM *.log WHERE cs-uri-stem IN (SELECT cs-uri-stem FROM errors.log)')).toBe(
+      '1',
+    );
   });
 
   test('each * takes a column, which cannot leave the folder or replace a file of another program', async () => {
@@ -226,11 +229,11 @@ describe('inputs', () => {
 
 test("iislog sql runs a notebook's Log Parser cells, which write nothing and read no variable or other machine", async () => {
   const cell = (query: string) => `-- %% [logparser]\n${query}\n`;
-  const notebook = `-- source: a.log\nSELECT 1 AS one\n${cell("SELECT '%PATH%' AS v, COUNT(*) AS n INTO o.csv FROM '[LOGFILEPATH]'")}${cell('SELECT cs-uri-stem FROM b.log')}`;
+  const notebook = `-- source: a.log\n-- filter: status:200\nSELECT 1 AS one\n${cell("SELECT '%PATH%' AS v, COUNT(*) AS n INTO o.csv FROM '[LOGFILEPATH]'")}${cell('SELECT cs-uri-stem FROM b.log')}`;
   const { cwd } = inFolder({ 'b.log': B, 'n.iislog.sql': notebook });
   const run = () => startCli(['sql', join(cwd, 'n.iislog.sql'), '--json']);
   const { stdout, stderr } = await run();
-  expect(stdout.replaceAll('\n', '')).toBe('[{"one":1}][{"v":"%PATH%","n":3}][{"cs-uri-stem":"/z"}]');
+  expect(stdout.replaceAll('\n', '')).toBe('[{"one":1}][{"v":"%PATH%","n":2}][{"cs-uri-stem":"/z"}]');
   expect([stderr, readdirSync(cwd).sort()]).toEqual([
     expect.stringContaining('INTO writes nothing'),
     ['a.log', 'b.log', 'n.iislog.sql'],
