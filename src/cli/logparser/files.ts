@@ -5,7 +5,10 @@ import { pipeline } from 'node:stream/promises';
 import { Failure } from '../../common/failure';
 import { formatCount } from '../../common/wording';
 import { CSV_START } from '../../export/csv';
+import { LF } from '../../formats/bytes';
+import { containerOf } from '../../sources/archives/containers';
 import { Cache, newCachePath } from '../../sources/cache';
+import { FileBytes } from '../../sources/file-bytes';
 import type { FileRef } from '../../sources/file-identity';
 import { replaceFile, type Destination } from '../../sources/output-file';
 import { outputRecord } from '../../sources/own-outputs';
@@ -39,12 +42,20 @@ export function namePart(text: string): string {
   return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)|^$/i.test(name) ? `_${name}` : name;
 }
 
-function destinationOf(path: string, inputs: FileRef[], isNamedByLog: boolean, overwrite = false): Destination {
-  const usual = fileDestination({ path, inputs }, overwrite);
-  if (!isNamedByLog || overwrite || !existsSync(path) || outputRecord(path)) return usual;
+/** A name that the user did not choose may be any file's. */
+function destinationOf(path: string, inputs: FileRef[], isChosen: boolean, overwrite = false): Destination {
+  if (isChosen || overwrite || !existsSync(path) || outputRecord(path))
+    return fileDestination({ path, inputs }, overwrite);
   throw new Failure(
-    `Cannot write ${path}: a value in the log gave this name, and another file has it. To replace that, add --overwrite.`,
+    `Cannot write ${path}: INTO does not spell this name, and another file has it. To replace that, add --overwrite.`,
   );
+}
+
+/** What must stand between a file and the rows that are added to it. */
+function joint(path: string): string {
+  const [head, tail] = FileBytes.with(path, (bytes) => [bytes.read(0, 2), bytes.read(statSync(path).size - 1, 1)]);
+  if (containerOf(head)) throw new Failure(`Cannot add to ${path}: it is not UTF-8 text.`);
+  return tail[0] === LF ? '' : '\r\n';
 }
 
 async function finish(target: Target, destination: Destination, { isForExcel }: Output): Promise<void> {
@@ -88,7 +99,7 @@ export async function writeFiles(
       spool: join(folder, String(targets.size)),
       isAppending,
       writer,
-      held: writer.head,
+      held: (isAppending ? joint(path) : '') + writer.head,
       isAscii: true,
     };
     targets.set(path.toLowerCase(), target);
@@ -118,7 +129,9 @@ export async function writeFiles(
   const isKept = ({ path }: Target): boolean => output.mode === 'keep' && existsSync(path);
   const [kept, written] = [true, false].map((keeps) => [...targets.values()].filter((each) => isKept(each) === keeps));
   for (const { path } of kept) tell(`Note: ${path} exists, and -fileMode:2 leaves it as it is.`);
-  const destinations = written.map(({ path }) => destinationOf(path, inputs, !only, overwrite));
+  const destinations = written.map(({ path }) =>
+    destinationOf(path, inputs, only !== undefined && !output.isRenamed, overwrite),
+  );
   for (const [index, target] of written.entries()) {
     target.held += target.writer.end();
     spool(target);

@@ -15,6 +15,8 @@ export interface Output {
   path?: string;
   mode: (typeof FILE_MODES)[number];
   writer: (columns: Column[], isAppending: boolean) => Writer;
+  /** Whether it is not the name that INTO gave. */
+  isRenamed?: boolean;
   /** Excel reads a CSV file as UTF-8 only if it is marked. */
   isForExcel?: boolean;
   notes: string[];
@@ -30,6 +32,8 @@ const BY_NAME: [RegExp, string][] = [
   [/^(SYSLOG$|@)/i, 'SYSLOG'],
 ];
 const OTHER_FORMATS: Record<string, string | undefined> = { SQL: 'a database, such as SQL Server', TPL: 'a template' };
+/** Log Parser Studio's placeholder for its output folder. */
+const STUDIO_FOLDER = /^\[OUTFILEPATH\](?=[\\/])/i;
 const SEPARATORS: Record<string, string | undefined> = { tab: '\t', space: ' ', comma: ',' };
 
 const isTextFormat = (name: string): name is keyof typeof TEXT_FORMATS => Object.hasOwn(TEXT_FORMATS, name);
@@ -51,6 +55,7 @@ function chartOutput(path: string | undefined, switches: Switches): Omit<Output,
   };
   return {
     path: written,
+    isRenamed: written !== path,
     writer: (columns) => chartWriter(columns, options),
     notes: [`The chart is ${isPage ? 'a page' : 'an SVG image'}: ${written}`],
   };
@@ -110,9 +115,14 @@ export const jsonOutput = (into: string | undefined): Output => ({
 export function outputOf(into: string | undefined, switches: Switches): Output {
   const format = switches.text('o')?.toUpperCase() ?? BY_NAME.find(([sign]) => sign.test(into ?? ''))?.[1] ?? 'NAT';
   const isGrid = format === 'DATAGRID';
-  const path = into === undefined || isGrid || /^(STDOUT|DATAGRID)$/i.test(into) ? undefined : nativePath(into.trim());
+  const path =
+    into === undefined || isGrid || /^(STDOUT|DATAGRID)$/i.test(into)
+      ? undefined
+      : nativePath(into.trim().replace(STUDIO_FOLDER, '.'));
   const mode = FILE_MODES.at(switches.count('fileMode') ?? 1);
   if (!mode) throw usage('-fileMode must be 0 (append), 1 (overwrite) or 2 (keep).');
+  const unfilled = /%[a-z_]\w*%|\[OUTFILEPATH\]/i.exec(path ?? '')?.[0];
+  if (unfilled) throw usage(`INTO holds ${unfilled}, and nothing was given for it.`);
   if (format === 'CHART') return { ...chartOutput(path, switches), mode: mode === 'append' ? 'overwrite' : mode };
   const text = isGrid ? 'NAT' : format;
   if (!isTextFormat(text)) {

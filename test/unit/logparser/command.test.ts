@@ -81,6 +81,13 @@ describe('outputs', () => {
     expect(read(file)).toBe('time\r\n');
   });
 
+  test('appending ends the last line, and leaves UTF-16 alone', async () => {
+    const { out, read } = inFolder({ 'a.csv': 'Url,Hits\r\n/old,1', 'b.csv': Buffer.from('\uFEFFUrl', 'utf16le') });
+    await out('-fileMode:0', HITS('INTO [OUTFILEPATH]\\a.csv'));
+    expect(read('a.csv')).toContain('/old,1\r\n/a,2');
+    expect(await out('-fileMode:0', '--overwrite', HITS('INTO b.csv'))).toMatch(/^1 .*not UTF-8/);
+  });
+
   test('a W3C file is a log again', async () => {
     const { out, words } = inFolder();
     await out('SELECT date, time, cs-uri-stem, sc-status INTO errors.log FROM a.log WHERE sc-status = 500');
@@ -122,7 +129,11 @@ describe('outputs', () => {
   });
 
   test('a chart is an SVG image or a page, and says so', async () => {
-    const { cwd, run, out, read } = inFolder();
+    const { cwd, run, out, read } = inFolder({ 'logo.svg': 'mine' });
+    expect([await out(HITS('INTO logo.gif')), read('logo.svg')]).toEqual([
+      expect.stringMatching(/^1 .*--overwrite/),
+      'mine',
+    ]);
     const { stderr } = await run(
       '-q',
       '-chartType:PieExploded3D',
@@ -213,6 +224,7 @@ describe('inputs', () => {
     [['SELECT * FROM System'], /^1 .*the event log, which is not supported/],
     [['SELECT * FROM \\HKLM\\Software'], /^1 .*the registry/],
     [['-o:SQL', '-server:db', HITS('INTO Hits')], /^2 .*SQL Server\) is not supported/],
+    [[HITS('INTO %none%/o.csv')], /^2 .*nothing was given/],
     [[HITS('INTO o.xml')], /^2 .*XML is not supported/],
     [['-iCheckpoint:a.lpc', HITS()], /^2 .*-iCheckpoint is not supported/],
     [['-what:1', HITS()], /^2 .*-what is not a switch/],
