@@ -61,7 +61,7 @@ async function run(
 ): Promise<void> {
   const format = inputFormat(switches);
   const output = flags.json ? jsonOutput(query.into?.text) : outputOf(query.into?.text, switches);
-  const notes = [...own.notes, ...switches.check()];
+  const notes = switches.check();
   const isQuiet = switches.isOn('q') ?? false;
   const [hasStatistics, showsSql] = [!flags.json && (switches.isOn('stats') ?? !isQuiet), switches.isOn('queryInfo')];
   const allowedSkips = switches.count('e') ?? Infinity;
@@ -88,7 +88,8 @@ async function run(
       timeFormat: showsSql ? undefined : timeFormat,
     });
     const { columns } = compiled;
-    for (const note of [...inputs.notes, ...(isQuiet ? [] : [...notes, ...compiled.notes])]) tell(`Note: ${note}`);
+    for (const note of [...own.notes, ...inputs.notes, ...(isQuiet ? [] : [...notes, ...compiled.notes])])
+      tell(`Note: ${note}`);
     if (showsSql) return printLines(compiled.sql.split('\n'));
     let written = 0;
     async function* pages(): AsyncIterable<Value[][]> {

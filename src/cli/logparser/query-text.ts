@@ -8,7 +8,7 @@ import { expand, type Expanded } from '../../sql/logparser/syntax/parameters';
 import { usage } from './switches';
 
 /** A plus sign inside a value, as in an agent, divides nothing. */
-const BETWEEN_PARAMETERS = /\+(?=[\w.-]+=)/;
+const BETWEEN_PARAMETERS = /\+(?=[^+=]+=)/;
 
 function parametersIn(text: string): Map<string, string> {
   const pairs = text

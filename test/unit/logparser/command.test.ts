@@ -211,6 +211,17 @@ describe('inputs', () => {
     ]);
   });
 
+  test('any name can be a parameter, and even -q tells of what may have changed the answer', async () => {
+    const { run } = inFolder(
+      { 'q.sql': "SELECT '%1%%größe%' FROM a.log WHERE cs-uri-stem LIKE '%shop%'" },
+      { shop: '/b,c' },
+    );
+    expect(await run('-q', 'file:q.sql?1=a+GRÖßE=b+typo=c')).toMatchObject({
+      stdout: 'ab\n',
+      stderr: expect.stringMatching(/variable shop.*has no %typo%/s),
+    });
+  });
+
   test('--dns-server turns look-ups on', async () => {
     const dns = await startDns({ '1.2.0.192.in-addr.arpa': 'one.example' });
     onTestFinished(dns.close);

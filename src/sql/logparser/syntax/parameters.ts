@@ -1,8 +1,7 @@
 // %name% in a query, which Log Parser replaces as text before it reads anything else.
 import { Failure } from '../../../common/failure';
 
-/** It starts with a letter, unlike the escapes in '%20%3C'. */
-const PLACEHOLDER = /^%([A-Za-z_][\w().-]*)%/;
+const PLACEHOLDER = /^%([^%\n]+)%/;
 const IN_PATTERN = /\bLIKE\s*'[^']*$/i;
 
 export interface Expanded {
@@ -15,6 +14,7 @@ export interface Expanded {
 /** `parameters` has its names in lower case. A name that has no value is left as it is. */
 export function expand(written: string, parameters: Map<string, string>, env: NodeJS.ProcessEnv): Expanded {
   const notes: string[] = [];
+  const unused = new Set(parameters.keys());
   /** For each replacement, its ends in the new text and in the written one. */
   const spans: { start: number; end: number; from: number; to: number }[] = [];
   let [text, copied] = ['', 0];
@@ -25,11 +25,13 @@ export function expand(written: string, parameters: Map<string, string>, env: No
     if (!whole || value === undefined) continue;
     if (given === undefined && IN_PATTERN.test(written.slice(Math.max(0, at - 200), at)))
       notes.push(`${whole} in a LIKE pattern was replaced by the environment variable ${name}, as Log Parser does.`);
+    unused.delete(name.toLowerCase());
     text += written.slice(copied, at);
     copied = at + whole.length;
     spans.push({ start: text.length, end: (text += value).length, from: at, to: copied });
   }
   text += written.slice(copied);
+  for (const name of unused) notes.push(`The query has no %${name}%, so that parameter is not used.`);
 
   const place = (offset: number, side: 'from' | 'to'): number => {
     const span = spans.findLast(({ start }) => (side === 'from' ? start <= offset : start < offset));
