@@ -7,9 +7,8 @@ import { textOf } from '../sources/archives/containers';
 import { causeOf } from '../sources/system-errors';
 import { cellNotes } from '../sql/logparser/cell-notes';
 import { compile } from '../sql/logparser/compile';
-import { findInputs, isChosenLogs } from '../sql/logparser/inputs';
+import { findInputs, ownEntities } from '../sql/logparser/inputs';
 import { parse } from '../sql/logparser/syntax/parser';
-import { withSubqueries } from '../sql/logparser/syntax/tree';
 import { DEFAULT_TIME_FORMAT } from '../sql/logparser/time-formats';
 import { bindingOf, holdsQuery, parseNotebook, type Binding } from '../sql/notebook-file';
 import type { SqlSession } from '../sql/session';
@@ -32,14 +31,12 @@ function refuseRemote(path: string, sources: string[]): void {
 
 async function logParserStep(text: string, path: string, own: Binding, areNamed: boolean): Promise<Step> {
   const query = parse(text);
-  const others = areNamed
-    ? []
-    : withSubqueries(query).flatMap(({ from }) => from.filter((each) => !isChosenLogs(each)));
+  const others = ownEntities(query, areNamed);
   refuseRemote(
     path,
     others.flatMap(({ text, site }) => (site ? [] : text)),
   );
-  const inputs = await findInputs(query, { sources: own.sources, folder: dirname(path), replacesAll: areNamed });
+  const inputs = await findInputs(query, { sources: own.sources, folder: dirname(path), replacesFrom: areNamed });
   const notes = [...inputs.notes, ...cellNotes(query, own, others.length === 0)];
   return {
     binding: others.length === 0 ? own : { sources: inputs.sources },

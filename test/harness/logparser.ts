@@ -15,7 +15,7 @@ export async function logParserOn(...sources: string[]) {
   const session = new SqlSession(DIST, async (folder) => engine.stage({}, folder));
   const run = async (text: string, options: Partial<CompileOptions> = {}) => {
     const query = parse(text);
-    const inputs = await findInputs(query, { sources, folder: '.', replacesAll: true });
+    const inputs = await findInputs(query, { sources, folder: '.', replacesFrom: true });
     const compiled = await compile(query, session, { inputs, timeFormat: DEFAULT_TIME_FORMAT, ...options });
     const rows = [];
     for await (const page of rowsOf(session, compiled)) rows.push(...page);

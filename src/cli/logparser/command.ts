@@ -69,9 +69,10 @@ async function run(
   const dns = flags.reverseDns || flags.dnsServer ? { server: flags.dnsServer } : undefined;
 
   const sources = named.map((source) => (source === '-' || isBlobUrl(source) ? source : resolve(source)));
-  const replacesAll = sources.length > 0 && !withSubqueries(query).some(({ from }) => from.some(isChosenLogs));
-  if (replacesAll) notes.push('The logs named after the query are read in place of its FROM.');
-  const inputs = await findInputs(query, { sources, replacesAll, folder: '.', ...fileChoice(switches) });
+  const replacesFrom = sources.length > 0;
+  if (replacesFrom && !withSubqueries(query).some(({ from }) => from.some(isChosenLogs)))
+    notes.push('The logs named after the query are read in place of its FROM.');
+  const inputs = await findInputs(query, { sources, replacesFrom, folder: '.', ...fileChoice(switches) });
   const readFlags = {
     ...flags,
     encoding: flags.encoding ?? inputEncoding(switches),

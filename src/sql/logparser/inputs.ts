@@ -1,4 +1,5 @@
-// Finds the logs that FROM names. Log Parser runs on Windows, so names ignore letter case and may hold backslashes.
+// Finds the logs that FROM names. Log Parser runs on Windows, so a path may hold backslashes, and a file's name
+// ignores letter case.
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { escapePath, glob } from 'tinyglobby';
@@ -14,8 +15,8 @@ export interface InputOptions {
   sources: string[];
   /** Where a relative path starts. */
   folder: string;
-  /** Whether `sources` take the place of any FROM. */
-  replacesAll?: boolean;
+  /** Whether `sources` also take the place of FROM, in a query without '[LOGFILEPATH]'. */
+  replacesFrom?: boolean;
   /** How many levels of subfolders a pattern reaches. */
   recurse?: number;
   /** Files that were last written before this are left out. */
@@ -39,6 +40,13 @@ const OTHER_INPUTS: [RegExp, string][] = [
 ];
 
 export const isChosenLogs = ({ text }: Entity): boolean => /^\[LOGFILEPATH\]$/i.test(text);
+
+/** The items of FROM that are read as they are written. A subquery's other logs always are. */
+export function ownEntities(query: Query, replacesFrom = false): Entity[] {
+  const all = withSubqueries(query).flatMap(({ from }) => from);
+  if (!replacesFrom || all.some(isChosenLogs)) return all.filter((entity) => !isChosenLogs(entity));
+  return all.filter(({ text }) => !query.from.some((outer) => outer.text.toLowerCase() === text.toLowerCase()));
+}
 
 export const nativePath = (path: string): string => path.replaceAll('\\', sep);
 
@@ -81,12 +89,12 @@ async function pathsOf(entity: Entity, { folder, recurse = 0 }: InputOptions, no
   }
 }
 
-async function sourcesOf({ from }: Query, options: InputOptions, notes: string[]): Promise<string[]> {
-  const { sources, replacesAll, since } = options;
+async function sourcesOf({ from }: Query, own: Entity[], options: InputOptions, notes: string[]): Promise<string[]> {
+  const { sources, since } = options;
   const lists: string[][] = [];
   for (const entity of from) {
     if (isChosenLogs(entity) && sources.length === 0) fail(entity.at, 'Name the logs that [LOGFILEPATH] stands for.');
-    lists.push(replacesAll || isChosenLogs(entity) ? sources : await pathsOf(entity, options, notes));
+    lists.push(own.includes(entity) ? await pathsOf(entity, options, notes) : sources);
   }
   const isRecent = (path: string): boolean =>
     !since || (statSync(path, { throwIfNoEntry: false })?.mtime ?? since) >= since;
@@ -112,7 +120,8 @@ async function filesIn(sources: string[], { from }: Query): Promise<Set<string>>
 export async function findInputs(query: Query, options: InputOptions): Promise<Inputs> {
   const notes: string[] = [];
   const named = new Map<Query, string[]>();
-  for (const each of withSubqueries(query)) named.set(each, await sourcesOf(each, options, notes));
+  const own = ownEntities(query, options.replacesFrom);
+  for (const each of withSubqueries(query)) named.set(each, await sourcesOf(each, own, options, notes));
   const paths: Inputs['paths'] = new Map();
   if (new Set(Array.from(named.values(), String)).size > 1)
     for (const [each, sources] of named) paths.set(each, await filesIn(sources, each));

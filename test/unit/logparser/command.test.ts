@@ -162,6 +162,7 @@ describe('inputs', () => {
     [[names('*/*/*.log')], 'c.log'],
     [[names("'[LOGFILEPATH]'"), 'x/y'], 'c.log d.log'],
     [[names('C:\\elsewhere\\*.log'), 'a.log'], 'a.log'],
+    [['SELECT COUNT(*) FROM none.log WHERE sc-status NOT IN (SELECT sc-status FROM x/y)', 'a.log'], '3'],
     [['--filter', '-status:200', 'SELECT time FROM a.log'], '10:00:01'],
     [
       ['-i:iis', '-- a comment\nSELECT TOP 1 * FROM a.log'],
