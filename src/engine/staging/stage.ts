@@ -156,10 +156,11 @@ export function stage(data: DataSet, view: TableView, rows: Rows, folder: string
       );
   }
   const { fields, table } = view;
+  const dialects = new Map(table.spans.toReversed().map(({ file, firstRow }) => [file, table.dialectOf(firstRow)]));
   return {
     parts: writers.map(({ part }) => part),
     labels: labelsOf(view),
-    dialects: [...table.dialects],
+    dialects: table.files.map((_, file) => dialects.get(file)),
     fieldNames: Object.fromEntries(fields.all.map((field) => [field.name, fields.namesOf(field)])),
   };
 }

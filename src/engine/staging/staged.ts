@@ -67,7 +67,8 @@ export interface Staged {
   parts: Part[];
   /** The missing value is the empty text. */
   labels: Record<Labelled, string[]>;
-  dialects: string[];
+  /** Of each file's first row, in the order of `labels.file`. */
+  dialects: (string | undefined)[];
   /** By a field's short name, all its names in these logs, in lower case. */
   fieldNames: Record<string, string[] | undefined>;
 }

@@ -5,7 +5,7 @@ import { uniqueNames } from '../../fields/sql-names';
 import { identifier } from '../quoting';
 import type { Value as Cell } from '../results';
 import type { SqlSession } from '../session';
-import { fieldsOf, type Field } from './fields';
+import { fieldsOf, type Field, type Fields } from './fields';
 import type { System } from './functions/definition';
 import type { InputFormat } from './input-formats';
 import type { Inputs } from './inputs';
@@ -76,7 +76,14 @@ export async function compile(query: Query, session: SqlSession, options: Compil
   const onUnlogged = ({ name }: Field): void => {
     if (description.columns.length > 0) notes.add(`${name} is not in these logs, so it is NULL.`);
   };
-  const logs = { fields: fieldsOf(description, format), isInOrder: description.isInOrder, filesOf, onUnlogged };
+  const fields = (each: Query): Fields => {
+    const own = new Set(filesOf(each) ?? description.files);
+    return fieldsOf(
+      { ...description, dialects: description.dialects.filter((_, at) => own.has(description.files[at])) },
+      format,
+    );
+  };
+  const logs = { fieldsOf: fields, isInOrder: description.isInOrder, filesOf, onUnlogged };
   const { columns, select } = await translate(query, logs, {
     now: new Date(),
     files,

@@ -38,18 +38,7 @@ const PLACE_AND_TIME: Record<string, Omit<Field, 'name'> | undefined> = {
 /** These write Log Parser's own names, so a field that they leave out is NULL, and nothing stands in for it. */
 const NATIVE_DIALECTS = ['IIS', 'IIS FTP', 'IIS comma format', 'HTTPERR', 'W3C'];
 /** What the engine has of any log, whatever that calls it. */
-const INDEXED: FieldId[] = [
-  'resource',
-  'status',
-  'method',
-  'client',
-  'server',
-  'host',
-  'user',
-  'agent',
-  'win32',
-  'bytes',
-];
+const INDEXED: FieldId[] = ['resource', 'status', 'method', 'client', 'host', 'user', 'agent', 'win32', 'bytes'];
 
 const ownSql = ({ path }: LoggedColumn): string => ['requests', ...path.map(identifier)].join('.');
 
@@ -74,10 +63,13 @@ function sourcesOf(name: string, { columns, dialects, fieldNames }: Description)
   }
   const id = FIELD_IDS.find((each) => CATALOGUE[each].logged?.some((known) => known === name.toLowerCase()));
   if (!id || isNative(dialects) || ['s-ip', 'cs-uri', 's-siteid'].includes(name)) return own;
+  // The engine's server may be s-ip, which is a field of its own here.
+  if (id === 'server') return [...own, logged('s_ip').reduce((sql, ip) => `nullif(${sql}, ${ip})`, column(id))];
   return [...own, ...(INDEXED.includes(id) ? [column(id)] : logged(...(fieldNames[id] ?? []).map(snakeCase)))];
 }
 
-const isNative = (dialects: string[]): boolean => dialects.every((dialect) => NATIVE_DIALECTS.includes(dialect));
+const isNative = (dialects: Description['dialects']): boolean =>
+  dialects.every((dialect) => !dialect || NATIVE_DIALECTS.includes(dialect));
 
 function formatField(entry: string, description: Description): Field {
   const [name, w3cName = name] = entry.split('=');

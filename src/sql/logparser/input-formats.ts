@@ -33,7 +33,7 @@ const BY_DIALECT: Record<string, InputFormat | undefined> = {
 };
 
 /** Most saved queries are for IISW3C, so any log that Log Parser does not know is offered as that. */
-export function guessFormat(dialects: string[]): InputFormat {
-  const formats = new Set(dialects.map((dialect) => BY_DIALECT[dialect]));
+export function guessFormat(dialects: (string | undefined)[]): InputFormat {
+  const formats = new Set(dialects.flatMap((dialect) => (dialect ? [BY_DIALECT[dialect]] : [])));
   return (formats.size === 1 && [...formats][0]) || 'IISW3C';
 }

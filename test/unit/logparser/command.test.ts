@@ -173,6 +173,18 @@ describe('inputs', () => {
     expect(await inFolder(FILES).words(...args)).toEqual(expected);
   });
 
+  test("another log changes neither a log's fields nor what it lacks", async () => {
+    const { words } = inFolder({
+      'ip.log': iisLog(['10:00:00 192.0.2.9 /a'], 'date time s-ip cs-uri-stem'),
+      'httperr1.log': '#Fields: date time cs-uri s-reason\n2024-03-04 10:00:00 /new QueueFull\n',
+      'tomcat.log': '#Software: Tomcat\n#Fields: date time cs-uri\n2024-03-04 10:00:00 /a\n',
+    });
+    expect(await words('SELECT COUNT(s-computername), COUNT(*) FROM ip.log, tomcat.log')).toBe('0 2');
+    expect(await words('SELECT * FROM httperr1.log WHERE cs-uri NOT IN (SELECT cs-uri-stem FROM a.log)')).toContain(
+      'QueueFull',
+    );
+  });
+
   test('-minDateMod, -iCodepage and -e', async () => {
     const cyrillic = Buffer.from(iisLog(['10:00:00 /\xe6 200 1', 'broken']), 'latin1');
     const { cwd, words } = inFolder({ 'b.log': cyrillic });

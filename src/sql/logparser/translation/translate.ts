@@ -9,7 +9,7 @@ import { Names } from './names';
 import { Rows } from './rows';
 
 export interface Logs {
-  fields: Fields;
+  fieldsOf(query: Query): Fields;
   isInOrder: boolean;
   /** The engine's names of the files that a query reads, if that is not all of them. */
   filesOf(query: Query): string[] | undefined;
@@ -23,7 +23,7 @@ export interface Translated {
 }
 
 export async function translate(query: Query, logs: Logs, host: Host): Promise<Translated> {
-  const names = new Names(query, logs.fields);
+  const names = new Names(query, logs.fieldsOf(query));
   const selected = names.selected.map(({ node }) => node);
   const sortKeys = query.orderBy.map((key) => names.key(key)).filter(({ kind }) => kind !== 'constant');
   const subquery = async (inner: Query): Promise<Subquery> => {
