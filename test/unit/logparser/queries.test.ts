@@ -60,6 +60,9 @@ test.each<[string, number[]]>([
   ["cs-uri-stem = '\\') OR true --'", []],
   ["TO_TIMESTAMP(date, time) > '2024-03-04 10:00:02' AND time < date", [3, 4]],
   ['x-tag > 7', [2]],
+  [`time-taken < ANY (SELECT time-taken FROM ${LOGS}) AND time-taken <= ALL (SELECT time-taken FROM ${LOGS})`, [2]],
+  [`c-ip <> ANY (SELECT c-ip FROM ${LOGS} WHERE cs-uri-stem = '/b')`, [2, 3]],
+  [`sc-status = ALL (SELECT sc-status FROM ${LOGS})`, []],
   [`sc-status = ALL (SELECT sc-status FROM ${LOGS} WHERE LogRow = 4)`, [2, 4]],
   [`sc-status < ALL (SELECT sc-status FROM ${LOGS} WHERE LogRow = 0)`, [1, 2, 3, 4]],
   [

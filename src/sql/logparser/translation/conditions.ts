@@ -50,6 +50,12 @@ function againstList(left: Operand[], { operator, quantifier }: Comparison, rows
   return joined(parts, quantifier === 'ANY' ? 'OR' : 'AND');
 }
 
+/** Only equality can be joined quickly. For the other tests, one or two rows settle the matter. */
+function decidingRows(operator: Operator, quantifier: Comparison['quantifier']): string {
+  if (operator === '=' || operator === '<>') return (operator === '=') === (quantifier === 'ANY') ? '' : 'LIMIT 2';
+  return `ORDER BY c1 ${operator.startsWith('<') === (quantifier === 'ANY') ? 'DESC NULLS LAST' : 'NULLS FIRST'} LIMIT 1`;
+}
+
 function againstQuery(
   left: Operand[],
   { operator, quantifier }: Comparison,
@@ -63,8 +69,8 @@ function againstQuery(
     operator,
     types.map((type, index) => ({ type, sql: `s.c${index + 1}`, at: query.at })),
   );
-  const some = (test: string): string =>
-    `EXISTS ${indented(`FROM (SELECT DISTINCT * FROM ${indented(sql)}) s\nWHERE ${test}`)}`;
+  const deciding = `SELECT DISTINCT * FROM ${indented(sql)} ${decidingRows(operator, quantifier)}`.trimEnd();
+  const some = (test: string): string => `EXISTS ${indented(`FROM (${deciding}) s\nWHERE ${test}`)}`;
   return quantifier === 'ANY' ? some(holds) : `(NOT ${some(`NOT ${holds}`)})`;
 }
 
