@@ -83,7 +83,7 @@ test.each<[string, number[]]>([
 });
 
 test.each<[string, unknown[][]]>([
-  ['SELECT LogRow FROM x', [[3], [4], [6], [8]]],
+  ['SELECT LogRow// c\nFROM x', [[3], [4], [6], [8]]],
   [
     'SELECT cs-uri-stem, COUNT(*) FROM x GROUP BY cs-uri-stem',
     [
@@ -129,7 +129,7 @@ test.each<[string, unknown[][]]>([
     'SELECT MAX(time-taken) AS Taken(ms), 1 AS End, 2 AS 5xx FROM x TO out.csv ORDER BY Taken(ms), End, 5xx',
     [[31, 1, 2]],
   ],
-  ['SELECT COUNT (*) FROM //host/a(1).log, /logs/*.log; "C:\\a b\\*.log" -- all', [[4]]],
+  ['SELECT COUNT (*) // c\nFROM /*c*/\n//old.log\na(1).log, /logs/*.log/*c*/ ; "C:\\a b\\*.log" -- all', [[4]]],
   [`SELECT c-ip FROM x GROUP BY c-ip HAVING COUNT(*) >= ALL (SELECT COUNT(*) FROM x GROUP BY c-ip)`, [['192.0.2.1']]],
 ])('%s', async (query, expected) => {
   expect(await log.rows(query)).toEqual(expected);

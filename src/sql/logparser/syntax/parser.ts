@@ -8,8 +8,8 @@ import { fail, type Entity, type Expression, type Item, type Query, type Star } 
 const MAX_LENGTH = 1 << 20;
 const QUOTED_PATH = /'[^']*'|"[^"]*"/y;
 const SITES = /<[^>]*>/y;
-/** A closing parenthesis that was never opened ends a subquery. */
-const BARE_PATH = /(?:[^\s,;()']|\([^\s,;()]*\))+/y;
+/** A closing parenthesis that was never opened ends a subquery. `/*` is a wildcard, unless a comment ends the path. */
+const BARE_PATH = /(?:(?!\/\*\w*\*\/(?!\S))[^\s,;()']|\([^\s,;()]*\))+/y;
 
 function item(scanner: Scanner): Item {
   return { expression: expression(scanner), alias: scanner.accept('AS') ? alias(scanner) : undefined };
@@ -21,10 +21,10 @@ function selected(scanner: Scanner): Item | Star {
 }
 
 function entity(scanner: Scanner, expected: string): Entity {
-  const start = scanner.nextPath();
-  const enclosed = scanner.take(QUOTED_PATH, start) ?? scanner.take(SITES, start);
-  const isMissing = enclosed === undefined && KEYWORDS.includes(scanner.peekWord()) && start === scanner.next();
-  const text = enclosed?.slice(1, -1) ?? (isMissing ? undefined : scanner.take(BARE_PATH, start));
+  const start = scanner.next();
+  const enclosed = scanner.take(QUOTED_PATH) ?? scanner.take(SITES);
+  const isMissing = enclosed === undefined && KEYWORDS.includes(scanner.peekWord());
+  const text = enclosed?.slice(1, -1) ?? (isMissing ? undefined : scanner.take(BARE_PATH));
   if (text === undefined && scanner.sees('('))
     fail(scanner.here(), 'Log Parser cannot select from a subquery, but SQL can.');
   if (text === undefined) scanner.unexpected(expected);

@@ -10,9 +10,8 @@ export const KEYWORDS =
   );
 
 const BLANK = /\s+|(?:--|\/\/).*|\/\*[^]*?\*\//y;
-const BLANK_BEFORE_PATH = /\s+|--.*|\/\/(?:\s.*|$)|\/\*\s[^]*?\*\//y;
 /** Only these end a name, so that cs-uri-stem is one. */
-const WORD = /(?:(?!--|\/\*)[^\s,;<>=!'"@*[\]()])+/y;
+const WORD = /(?:(?!--|\/[*/])[^\s,;<>=!'"@*[\]()])+/y;
 const HEADER = /(?:\([^\s,;<>=!'"@*[\]()]*\)[\w-]*)+/y;
 const QUOTED = /'(?:[^'\\]|\\[^])*'/y;
 
@@ -36,9 +35,9 @@ export class Scanner {
   constructor(readonly text: string) {}
 
   /** Where the next piece starts. */
-  next(blank = BLANK): number {
+  next(): number {
     let at = this.end;
-    for (let found; (found = this.matchAt(at, blank)) !== undefined;) at += found.length;
+    for (let found; (found = this.matchAt(at, BLANK)) !== undefined;) at += found.length;
     return at;
   }
 
@@ -97,11 +96,6 @@ export class Scanner {
       QUOTED,
       "This text has no closing quote. Write a backslash in it as \\\\, and a quote as \\'.",
     );
-  }
-
-  /** `/*` and `//` start a path here, unless a blank follows them. */
-  nextPath(): number {
-    return this.next(BLANK_BEFORE_PATH);
   }
 
   list<Item>(read: () => Item, separator = ','): Item[] {
