@@ -21,8 +21,10 @@ export const mismatch = ({ at, type }: Operand, expected: string, fix?: Type): n
     `Expected ${expected}, but this is ${typeName(type)}.${fix ? ` Use ${CONVERTERS[fix] ?? 'TO_TIMESTAMP'}.` : ''}`,
   );
 
-/** A string in the query as a number or a timestamp, if `type` is one. Any other value stays as it is. */
+/** A string in the query as a number or a timestamp, if `type` is one. Any other value stays as it is, unless it
+ * is a number only by a guess and text is wanted. */
 export function readAs(operand: Operand, type: Type): Operand {
+  if (operand.isGuessed && type === 'string') return { ...operand, type, sql: `${operand.sql}::VARCHAR` };
   if (!isText(operand) || !(isNumber(type) || isMoment(type))) return operand;
   const { at, constant: text } = operand;
   const number = isNumber(type) ? numberIn(text.trim()) : undefined;
@@ -41,7 +43,9 @@ function widened(value: Value, type: Type): Value {
 /** The same values, all of one type. */
 export function unified(operands: Operand[]): Value[] {
   const typed = operands.filter(({ type }) => type !== 'null');
-  const lead = (typed.find((operand) => !isText(operand)) ?? typed.at(0))?.type ?? 'null';
+  const isWord = (value: Value): boolean => isText(value) && numberIn(value.constant.trim()) === undefined;
+  const sure = typed.find((operand) => !isText(operand) && !operand.isGuessed) ?? typed.find(isWord);
+  const lead = (sure ?? typed.find((operand) => !isText(operand)) ?? typed.at(0))?.type ?? 'null';
   const read = operands.map((operand) => readAs(operand, lead));
   let common = lead;
   for (const operand of read) {

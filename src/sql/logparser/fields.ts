@@ -2,10 +2,11 @@
 import { CATALOGUE, FIELD_IDS, type FieldId } from '../../fields/catalogue';
 import { isSecretName } from '../../fields/secret-names';
 import { snakeCase } from '../../fields/sql-names';
+import { knownType } from '../columns';
 import { identifier } from '../quoting';
 import type { Description, LoggedColumn } from '../results';
 import { guessFormat, INPUT_FORMATS, INTEGER_FIELDS, REAL_FIELDS, type InputFormat } from './input-formats';
-import { sqlType, type Type } from './values';
+import { isNumber, sqlType, type Type } from './values';
 
 export interface Field {
   name: string;
@@ -13,6 +14,7 @@ export interface Field {
   /** Undefined if these logs do not have it. */
   sql: string | undefined;
   place?: 'file' | 'line';
+  isGuessed?: boolean;
 }
 
 export interface Fields {
@@ -84,6 +86,7 @@ export function fieldsOf(description: Description, format: InputFormat = guessFo
   const own = description.columns.map((each): Field => ({
     name: each.name,
     type: each.kind,
+    isGuessed: isNumber(each.kind) && !knownType(snakeCase(each.name)),
     sql: cast(ownSql(each), each.kind),
   }));
   const ofFormat = (entries: string, all: Field[] = []): Field[] =>

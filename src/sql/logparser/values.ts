@@ -21,6 +21,8 @@ export interface Value {
   type: Type;
   /** Set if it was written in the query. */
   constant?: bigint | number | string | null;
+  /** Its type was told from today's values, so it may be text on another day. */
+  isGuessed?: boolean;
 }
 
 export const isNumber = (type: Type): boolean => type === 'integer' || type === 'real';

@@ -60,6 +60,7 @@ test.each<[string, number[]]>([
   ["cs-uri-stem = '\\') OR true --'", []],
   ["TO_TIMESTAMP(date, time) > '2024-03-04 10:00:02' AND time < date", [3, 4]],
   ['x-tag > 7', [2]],
+  ["x-tag IN ('7'; 'c00') OR x-tag LIKE '8%' OR x-tag > '10'", [1, 2]],
   [`time-taken < ANY (SELECT time-taken FROM ${LOGS}) AND time-taken <= ALL (SELECT time-taken FROM ${LOGS})`, [2]],
   [`c-ip <> ANY (SELECT c-ip FROM ${LOGS} WHERE cs-uri-stem = '/b')`, [2, 3]],
   [`sc-status = ALL (SELECT sc-status FROM ${LOGS})`, []],
@@ -100,6 +101,14 @@ test.each<[string, unknown[][]]>([
     ],
   ],
   ["SELECT MAX('a\nb'), MAX(HASHSEQ(STRCAT(c-ip, '\\u0000\n'))) FROM x", [['a\nb', 3]]],
+  [
+    'SELECT GROUPING(s-event), GROUPING(s-sitename) FROM x GROUP BY s-event, s-sitename WITH ROLLUP',
+    [
+      [1, 1],
+      [0, 1],
+      [0, 0],
+    ],
+  ],
   ['SELECT DISTINCT COUNT(*) FROM x GROUP BY c-ip', [[2], [1]]],
   [
     'SELECT TOP 2 TO_TIMESTAMP(OUT_ROW_NUMBER()) FROM x ORDER BY time-taken',

@@ -14,8 +14,9 @@ export interface Grouping {
 export async function groupingOf(below: Layer, kind: Grouping['kind'], nodes: Node[]): Promise<Grouping> {
   const values = await below.valuesOf(nodes);
   // A bare number would be a column's position.
-  const key = ({ sql, type, constant }: Value): Value => ({
+  const key = ({ sql, type, constant, isGuessed }: Value): Value => ({
     type,
+    isGuessed,
     sql: constant === undefined ? sql : `${sql}::${sqlType(type)}`,
   });
   return { kind, keys: new Map(nodes.map((node, index) => [node, key(values[index])])) };
@@ -45,7 +46,7 @@ export class Groups extends Layer {
 
   protected async own(node: Node): Promise<Value | undefined> {
     const key = this.grouping.keys.get(node);
-    if (key) return { type: key.type, sql: this.column(key.sql, 'key') };
+    if (key) return { ...key, sql: this.column(key.sql, 'key') };
     if (node.kind !== 'call') return this.ungrouped(node.at);
     if (!node.definition.isAggregate) return undefined;
     if (this.grouping.kind === 'distinct') this.ungrouped(node.at);

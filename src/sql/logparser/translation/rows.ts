@@ -30,10 +30,10 @@ export class Rows extends Layer {
 
   protected own(node: Node): Value | undefined {
     if (node.kind !== 'field') return undefined;
-    const { name, type, sql, place } = node.field;
-    if (sql !== undefined) return { type, sql: this.column(name, place === 'file' ? this.fullPath(sql) : sql) };
-    this.onUnlogged(node.field);
-    return { type, sql: nullOf(type).sql };
+    const { name, type, sql, place, isGuessed } = node.field;
+    if (sql === undefined) this.onUnlogged(node.field);
+    const own = sql ?? nullOf(type).sql;
+    return { type, isGuessed, sql: this.column(name, place === 'file' ? this.fullPath(own) : own) };
   }
 
   protected source(): string {
