@@ -4,7 +4,7 @@ import { asTimestamp, hasDate, hasTime, momentType, textSql, withValue, type Typ
 
 export const DEFAULT_TIME_FORMAT = 'yyyy-MM-dd hh:mm:ss';
 
-const MONTHS = 'jan feb mar apr may jun jul aug sep oct nov dec'.split(' ');
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const PIECE = /y{1,4}|M{3,4}|d{3,4}|([MdhHmsln])(?:\1{1,2}|[pPxX])?|tt|\?|[^yMdhHmslnt?]+|t/g;
 
 type Unit = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second' | 'milli' | 'nano';
@@ -16,7 +16,8 @@ interface Specifier {
   write(timestamp: string): string;
   /** Added to the number that is read. */
   base?: number;
-  isName?: true;
+  /** In lower case, if it is a month by name. */
+  names?: string[];
 }
 
 type Piece = Specifier | string;
@@ -47,11 +48,12 @@ function pieceOf(text: string, isTwelveHours: boolean): Piece {
   const name = NAMES[text];
   if (name) {
     const pattern = text === 'tt' ? '[AaPp][Mm]' : `[A-Za-z]{3${text.length === 3 ? '' : ',9'}}`;
-    return { unit: name[0], pattern, isName: true, write: (at) => `strftime(${at}, '${name[1]}')` };
+    const names = MONTHS.map((month) => (text === 'MMM' ? month.slice(0, 3) : month));
+    return { unit: name[0], pattern, names, write: (at) => `strftime(${at}, '${name[1]}')` };
   }
   if (text.startsWith('y')) {
     const { length } = text;
-    const write = (at: string): string => padded(`year(${at}) % ${10 ** length}`, length, '0');
+    const write = (at: string): string => `printf('%0${length}d', year(${at}) % ${10 ** length})`;
     return { unit: 'year', pattern: `\\d{${length}}`, base: length < 4 ? 2000 : 0, write };
   }
   const [unit, digits, of] = NUMBERS[text[0].replace('H', 'h')];
@@ -107,8 +109,8 @@ export function timestampConstant(text: string, format: string): Value | undefin
   const read = (unit: Unit): number => {
     const index = specifiers.findIndex((each) => each.unit === unit);
     if (index < 0) return startOf(unit);
-    const { isName, base = 0 } = specifiers[index];
-    return isName ? MONTHS.indexOf(found[index].slice(0, 3).toLowerCase()) + 1 : Number(found[index]) + base;
+    const { names, base = 0 } = specifiers[index];
+    return names ? names.indexOf(found[index].toLowerCase()) + 1 : Number(found[index]) + base;
   };
   const half = found.find((_, index) => specifiers[index].unit === 'halfOfDay');
   const hour = half ? (read('hour') % 12) + (/^p/i.test(half) ? 12 : 0) : read('hour');
@@ -132,8 +134,8 @@ export function timestampFrom(text: string, format: string): Value {
       const group = (unit: Specifier['unit']): number => specifiers.findIndex((each) => each.unit === unit);
       const read = (unit: Unit): string => {
         if (group(unit) < 0) return String(startOf(unit));
-        const [{ isName, base = 0 }, own] = [specifiers[group(unit)], `${found}.g${group(unit)}`];
-        if (isName) return `list_position([${MONTHS.map(literal).join(', ')}], lower(left(${own}, 3)))`;
+        const [{ names, base = 0 }, own] = [specifiers[group(unit)], `${found}.g${group(unit)}`];
+        if (names) return `list_position([${names.map(literal).join(', ')}], lower(${own}))`;
         return `(TRY_CAST(${own} AS BIGINT) + ${base})`;
       };
       const half = group('halfOfDay');
