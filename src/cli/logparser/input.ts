@@ -37,7 +37,10 @@ export function inputFormat(switches: Switches): InputFormat | undefined {
 
 export function inputEncoding(switches: Switches): string | undefined {
   const page = switches.text('iCodepage');
-  return page === undefined || FOUND_BY_ITSELF.includes(page) ? undefined : (CODE_PAGES[page] ?? `windows-${page}`);
+  if (page === undefined || FOUND_BY_ITSELF.includes(page)) return undefined;
+  const name = /^(125[0-8]|874)$/.test(page) ? `windows-${page}` : CODE_PAGES[page];
+  if (name) return name;
+  throw usage(`-iCodepage:${page} is not supported. Leave it out, or name a code page with --encoding.`);
 }
 
 export function fileChoice(switches: Switches): Pick<InputOptions, 'recurse' | 'since'> {

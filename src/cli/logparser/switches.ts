@@ -11,7 +11,7 @@ const MAY_STAND_ALONE = 'q stats headers recurse oDQuotes tabs encodeDelim space
 );
 /** They tune what is found out by itself here, or a window or an image that is not made. */
 const IGNORED =
-  'iw dirTime dQuotes dtLines separator iSeparator headerRow iTsFormat locale direct autoScroll oDirTime view legend values fileType maxCategoryLabels'.split(
+  'iw dirTime dQuotes dtLines separator iSeparator headerRow nSkipLines iTsFormat locale direct autoScroll oDirTime view legend values fileType maxCategoryLabels'.split(
     ' ',
   );
 /** These would have changed the result. */

@@ -251,6 +251,7 @@ describe('inputs', () => {
     [[HITS('INTO %none%/o.csv')], /^2 .*nothing was given/],
     [[HITS('INTO o.xml')], /^2 .*XML is not supported/],
     [['-iCheckpoint:a.lpc', HITS()], /^2 .*-iCheckpoint is not supported/],
+    [['-iCodepage:437', '-nSkipLines:4', HITS()], /^2 .*-iCodepage:437 is not supported/],
     [['-what:1', HITS()], /^2 .*-what is not a switch/],
     [['-rtp:many', HITS()], /^2 .*whole number/],
     [["SELECT * FROM '[LOGFILEPATH]'"], /^1 .*Name the logs/],

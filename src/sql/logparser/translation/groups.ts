@@ -93,7 +93,7 @@ export class Groups extends Layer {
   }
 
   private ungrouped(at: Pointer): never {
-    if (this.grouping.kind === 'distinct') fail(at, 'With DISTINCT, a sort key must be selected.');
+    if (this.grouping.kind === 'distinct') fail(at, 'With DISTINCT, this must be selected by itself.');
     return fail(at, 'This is neither in GROUP BY nor inside an aggregate, such as MAX.');
   }
 }
