@@ -34,6 +34,7 @@ const BY_NAME: [RegExp, string][] = [
 const OTHER_FORMATS: Record<string, string | undefined> = { SQL: 'a database, such as SQL Server', TPL: 'a template' };
 /** Log Parser Studio's placeholder for its output folder. */
 const STUDIO_FOLDER = /^\[OUTFILEPATH\](?=[\\/])/i;
+const UNFILLED = /%[a-z_]\w*%|\[OUTFILEPATH\]/gi;
 const SEPARATORS: Record<string, string | undefined> = { tab: '\t', space: ' ', comma: ',' };
 
 const isTextFormat = (name: string): name is keyof typeof TEXT_FORMATS => Object.hasOwn(TEXT_FORMATS, name);
@@ -121,8 +122,6 @@ export function outputOf(into: string | undefined, switches: Switches): Output {
       : nativePath(into.trim().replace(STUDIO_FOLDER, '.'));
   const mode = FILE_MODES.at(switches.count('fileMode') ?? 1);
   if (!mode) throw usage('-fileMode must be 0 (append), 1 (overwrite) or 2 (keep).');
-  const unfilled = /%[a-z_]\w*%|\[OUTFILEPATH\]/i.exec(path ?? '')?.[0];
-  if (unfilled) throw usage(`INTO holds ${unfilled}, and nothing was given for it.`);
   if (format === 'CHART') return { ...chartOutput(path, switches), mode: mode === 'append' ? 'overwrite' : mode };
   const text = isGrid ? 'NAT' : format;
   if (!isTextFormat(text)) {
@@ -131,8 +130,13 @@ export function outputOf(into: string | undefined, switches: Switches): Output {
       `The output ${format}${what} is not supported. Use -o:${Object.keys(TEXT_FORMATS).join(', ')}, DATAGRID or CHART, or --json.`,
     );
   }
-  const notes = ['0', '65001'].includes(switches.text('oCodepage') ?? '0')
-    ? []
-    : ['-oCodepage is ignored: the output is UTF-8.'];
+  const notes = [
+    ...(['0', '65001'].includes(switches.text('oCodepage') ?? '0')
+      ? []
+      : ['-oCodepage is ignored: the output is UTF-8.']),
+    ...(path?.match(UNFILLED) ?? []).map(
+      (name) => `Nothing was given for ${name}, so it is a part of the file's name.`,
+    ),
+  ];
   return { path, mode, writer: textWriter(text, switches, isGrid), isForExcel: text === 'CSV', notes };
 }

@@ -235,6 +235,10 @@ describe('inputs', () => {
     });
   });
 
+  test('a name that is left in INTO is told of', async () => {
+    expect((await inFolder().run('-q', HITS('INTO %none%.csv'))).stderr).toContain('Nothing was given for %none%');
+  });
+
   test('--dns-server turns look-ups on', async () => {
     const dns = await startDns({ '1.2.0.192.in-addr.arpa': 'one.example' });
     onTestFinished(dns.close);
@@ -248,7 +252,6 @@ describe('inputs', () => {
     [['SELECT * FROM System'], /^1 .*the event log, which is not supported/],
     [['SELECT * FROM \\HKLM\\Software'], /^1 .*the registry/],
     [['-o:SQL', '-server:db', HITS('INTO Hits')], /^2 .*SQL Server\) is not supported/],
-    [[HITS('INTO %none%/o.csv')], /^2 .*nothing was given/],
     [[HITS('INTO o.xml')], /^2 .*XML is not supported/],
     [['-iCheckpoint:a.lpc', HITS()], /^2 .*-iCheckpoint is not supported/],
     [['-iCodepage:437', '-nSkipLines:4', HITS()], /^2 .*-iCodepage:437 is not supported/],
