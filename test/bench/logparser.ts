@@ -3,6 +3,10 @@ import assert from 'node:assert/strict';
 import { iislog, race, row, times } from './measure';
 
 const QUERIES = {
+  'The slowest requests': [
+    "SELECT TOP 25 date, time, LogRow, time-taken AS Ms FROM '[LOGFILEPATH]' ORDER BY Ms DESC",
+    'SELECT date, time, line AS LogRow, time_taken AS Ms FROM requests ORDER BY Ms DESC, line LIMIT 25',
+  ],
   'The slowest pages': [
     `SELECT TOP 25 cs-uri-stem AS Url, COUNT(*) AS Hits, AVG(time-taken) AS Mean, MAX(time-taken) AS Worst
      FROM '[LOGFILEPATH]' WHERE sc-status = 200 GROUP BY Url ORDER BY Mean, Url DESC`,

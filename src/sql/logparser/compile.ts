@@ -12,7 +12,7 @@ import type { Inputs } from './inputs';
 import { fail, type Query } from './syntax/tree';
 import { formatted } from './time-formats';
 import { translate } from './translation/translate';
-import { isMoment, withValue, type Type, type Value } from './values';
+import { isMoment, type Type } from './values';
 
 export interface CompileOptions extends Pick<System, 'dns'> {
   inputs: Pick<Inputs, 'paths'>;
@@ -92,14 +92,19 @@ export async function compile(query: Query, session: SqlSession, options: Compil
     note: (text) => notes.add(text),
   });
 
-  const shown = ({ sql, type }: Value): string =>
-    timeFormat !== undefined && isMoment(type) ? withValue(sql, (at) => formatted({ sql: at, type }, timeFormat)) : sql;
   const names = uniqueNames(
     columns.map(({ heading }) => heading),
     [],
+  ).map(identifier);
+  const typed = select(columns.map(({ sql }, index) => `${sql} AS ${names[index]}`));
+  // In a SELECT of its own, so that only the rows that TOP keeps are formatted.
+  const asText = columns.flatMap(({ type }, index) =>
+    timeFormat !== undefined && isMoment(type)
+      ? `${formatted({ sql: `t.${names[index]}`, type }, timeFormat)} AS ${names[index]}`
+      : [],
   );
   return {
-    sql: select(columns.map((column, index) => `${shown(column)} AS ${identifier(names[index])}`)),
+    sql: asText.length > 0 ? `SELECT * REPLACE (${asText.join(', ')}) FROM (${typed}) t` : typed,
     columns: columns.map(({ heading, type, place }) => ({ name: heading, type, place })),
     notes: [...notes],
     files,

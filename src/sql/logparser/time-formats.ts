@@ -14,6 +14,8 @@ interface Specifier {
   /** For both JavaScript and DuckDB. */
   pattern: string;
   write(timestamp: string): string;
+  /** For `strftime`, which is four times as fast, if it has one. */
+  code?: string;
   /** Added to the number that is read. */
   base?: number;
   /** In lower case, if it is a month by name. */
@@ -40,6 +42,8 @@ const NAMES: Record<string, [Specifier['unit'], code: string] | undefined> = {
   tt: ['halfOfDay', '%p'],
 };
 
+const CODES: Record<string, string | undefined> = { MM: '%m', dd: '%d', hh: '%H', HH: '%H', mm: '%M', ss: '%S' };
+
 const padded = (number: string, digits: number, fill: string): string =>
   `lpad((${number})::VARCHAR, ${digits}, '${fill}')`;
 
@@ -49,18 +53,29 @@ function pieceOf(text: string, isTwelveHours: boolean): Piece {
   if (name) {
     const pattern = text === 'tt' ? '[AaPp][Mm]' : `[A-Za-z]{3${text.length === 3 ? '' : ',9'}}`;
     const names = MONTHS.map((month) => (text === 'MMM' ? month.slice(0, 3) : month));
-    return { unit: name[0], pattern, names, write: (at) => `strftime(${at}, '${name[1]}')` };
+    return { unit: name[0], pattern, names, code: name[1], write: (at) => `strftime(${at}, '${name[1]}')` };
   }
   if (text.startsWith('y')) {
     const { length } = text;
     const write = (at: string): string => `printf('%0${length}d', year(${at}) % ${10 ** length})`;
-    return { unit: 'year', pattern: `\\d{${length}}`, base: length < 4 ? 2000 : 0, write };
+    return {
+      unit: 'year',
+      pattern: `\\d{${length}}`,
+      base: length < 4 ? 2000 : 0,
+      write,
+      code: length === 4 ? '%Y' : undefined,
+    };
   }
   const [unit, digits, of] = NUMBERS[text[0].replace('H', 'h')];
   const number = unit === 'hour' && isTwelveHours ? (at: string): string => `(${of(at)} + 11) % 12 + 1` : of;
   const write = (at: string): string =>
     text.length === 1 ? `(${number(at)})::VARCHAR` : padded(number(at), digits, /p/i.test(text) ? ' ' : '0');
-  return { unit, pattern: `${/[px]/i.test(text) ? ' *' : ''}\\d{1,${digits}}`, write };
+  return {
+    unit,
+    pattern: `${/[px]/i.test(text) ? ' *' : ''}\\d{1,${digits}}`,
+    write,
+    code: isTwelveHours ? undefined : CODES[text],
+  };
 }
 
 const piecesOf = (format: string): Piece[] =>
@@ -79,10 +94,12 @@ export function formatted(value: Value, format: string): string {
       ? fits(specifiersOf(pieces.slice(0, index)).at(-1)) && fits(specifiersOf(pieces.slice(index)).at(0))
       : fits(piece),
   );
-  const texts = (at: string): string[] =>
-    kept.map((piece) => (typeof piece === 'string' ? textSql(piece === '?' ? ' ' : piece) : piece.write(at)));
   const at = asTimestamp(value);
-  return `CASE WHEN ${at} IS NOT NULL THEN concat(${texts(at).join(', ') || "''"}) END`;
+  const parts = kept.map((piece) => (piece === '?' ? ' ' : piece));
+  const codes = parts.map((part) => (typeof part === 'string' ? part.replaceAll('%', '%%') : part.code));
+  if (codes.length > 0 && !codes.includes(undefined)) return `strftime(${at}, ${textSql(codes.join(''))})`;
+  const texts = parts.map((part) => (typeof part === 'string' ? textSql(part) : part.write(at)));
+  return `CASE WHEN ${at} IS NOT NULL THEN concat(${texts.join(', ') || "''"}) END`;
 }
 
 function readerOf(format: string): { pattern: string; specifiers: Specifier[]; type: Type } {

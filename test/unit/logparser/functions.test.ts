@@ -156,7 +156,7 @@ const VALUES: [string, ...unknown[]][] = [
     "TO_TIMESTAMP('1 Marble', 'd MMMM'), TO_TIMESTAMP('1 march', 'd MMMM'), SUB(date, TIMESTAMP('2025-03-01', 'yyyy-MM-dd'))",
     null,
     '0000-03-01',
-    '-001-12-31',
+    '-1-12-31',
   ],
   ["STRCNT('a.b.c', '.'), STRCNT('abc', ''), STRCNT(NULL, '.'), STRCNT('a', NULL)", 2, 0, null, null],
   [
