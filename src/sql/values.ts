@@ -8,18 +8,21 @@ import {
 } from '@duckdb/node-api';
 import type { ResultColumn, SchemaNode, Value } from './results';
 
-function kindOf({ typeId }: DuckDBType): ResultColumn['kind'] {
-  const name = DuckDBTypeId[typeId];
+function kindByName(name: string): ResultColumn['kind'] {
   if (/INT$|INTEGER$|^(FLOAT|DOUBLE|DECIMAL)$/.test(name)) return 'number';
   return name.startsWith('TIMESTAMP') ? 'time' : 'other';
 }
+
+/** Asked for every value. */
+const KINDS = Array.from({ length: 256 }, (_, id) => kindByName(String(DuckDBTypeId[id])));
+const kindOf = ({ typeId }: DuckDBType): ResultColumn['kind'] => KINDS[typeId];
 
 export const columnsOf = (result: DuckDBResult): ResultColumn[] =>
   result.deduplicatedColumnNames().map((name, index) => ({ name, kind: kindOf(result.columnType(index)) }));
 
 /** Numbers stay numbers, unless a whole one is too large to be exact. Times are ISO 8601 in UTC. */
 export const plainValue: DuckDBValueConverter<Value> = (value, type, convert) => {
-  if (value === null) return null;
+  if (value === null || typeof value === 'string') return value;
   const kind = kindOf(type);
   if (kind === 'number') {
     const number = typeof value === 'object' ? Number(value.toString()) : Number(value);

@@ -2,7 +2,7 @@
 import { EOL } from 'node:os';
 import stringWidth from 'fast-string-width';
 import { printable } from '../../../common/wording';
-import { spreadsheetText } from '../../../export/formulas';
+import { MAY_CHANGE, spreadsheetText } from '../../../export/formulas';
 import type { Value } from '../../results';
 import type { Column } from '../compile';
 import { isNumber } from '../values';
@@ -81,11 +81,13 @@ const nat: WriterOf = (columns, { headers, rowsPerPage, pads, alignsRight, separ
 /** Where ";" divides a spreadsheet's cells, such a piece would run on into the next value unless a quote ends it. */
 const RUNS_ON = /;\s*[-+@]/;
 
+const NEEDS_CARE = new RegExp(MAY_CHANGE);
+
 const delimited =
   (lineEnd: string): WriterOf =>
   (columns, { headers, separator, quotesAll }) => {
     const textCell = (value: string): string => {
-      const text = spreadsheetText(value);
+      const text = NEEDS_CARE.test(value) ? spreadsheetText(value) : value;
       return quotesAll || text.includes('"') || text.includes(separator[0]) || RUNS_ON.test(text) ? quoted(text) : text;
     };
     const cell = (value: Value, index: number): string => {
