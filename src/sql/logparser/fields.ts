@@ -1,7 +1,7 @@
 // The fields that a query may name, as expressions over the table `requests`.
 import { CATALOGUE, FIELD_IDS, type FieldId } from '../../fields/catalogue';
 import { isSecretName } from '../../fields/secret-names';
-import { snakeCase } from '../../fields/sql-names';
+import { snakeCase, uniqueNames } from '../../fields/sql-names';
 import { knownType } from '../columns';
 import { identifier } from '../quoting';
 import type { Description, LoggedColumn } from '../results';
@@ -91,7 +91,13 @@ export function fieldsOf(description: Description, format: InputFormat = guessFo
   }));
   const ofFormat = (entries: string, all: Field[] = []): Field[] =>
     entries.split(' ').flatMap((entry) => (entry === '*' ? all : formatField(entry, description)));
-  const star = ofFormat(INPUT_FORMATS[format], own);
+  const listed = ofFormat(INPUT_FORMATS[format], own);
+  // The output of an earlier SELECT * has a LogFilename of its own.
+  const names = uniqueNames(
+    listed.map(({ name }) => name),
+    [],
+  );
+  const star = listed.map((field, index) => ({ ...field, name: names[index] }));
   const isNew = ({ name }: Field): boolean => !star.some((field) => field.name.toLowerCase() === name.toLowerCase());
   const custom = own.filter(isNew);
   const standard = Object.values(INPUT_FORMATS).flatMap((entries) => ofFormat(entries));

@@ -91,6 +91,8 @@ describe('outputs', () => {
   test('a W3C file is a log again', async () => {
     const { out, words } = inFolder();
     await out('SELECT date, time, cs-uri-stem, sc-status INTO errors.log FROM a.log WHERE sc-status = 500');
+    await out('SELECT LogFilename, date, time, cs-uri-stem INTO all.w3c FROM a.log');
+    expect(await words('-i:W3C', 'SELECT TOP 1 * FROM all.w3c')).toMatch(/all\.w3c 5 .*a\.log/);
     expect(await words('SELECT time, cs-uri-stem FROM errors.log')).toBe('10:00:01 /b,c');
     expect(await words('SELECT COUNT(*) FROM *.log WHERE cs-uri-stem IN (SELECT cs-uri-stem FROM errors.log)')).toBe(
       '1',
