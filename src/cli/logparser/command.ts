@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { Failure } from '../../common/failure';
 import { plural } from '../../common/wording';
 import { isBlobUrl } from '../../sources/blobs/address';
-import { compile, rowsOf } from '../../sql/logparser/compile';
+import { allRows, compile, rowsOf } from '../../sql/logparser/compile';
 import { findInputs, isChosenLogs } from '../../sql/logparser/inputs';
 import type { Writer } from '../../sql/logparser/output/text-formats';
 import { parse } from '../../sql/logparser/syntax/parser';
@@ -38,14 +38,12 @@ async function* textOf(writer: Writer, pages: AsyncIterable<Value[][]>): AsyncIt
 }
 
 async function statistics(session: SqlSession, written: number): Promise<string[]> {
-  const { value: page } = (await rowsOf(session, { sql: 'SELECT count(*) FROM requests' }).next()) as {
-    value: number[][];
-  };
+  const [[read]] = await allRows(session, 'SELECT count(*) FROM requests');
   return [
     '',
     'Statistics:',
     '-----------',
-    `Elements processed: ${page[0][0]}`,
+    `Elements processed: ${Number(read)}`,
     `Elements output:    ${written}`,
     `Execution time:     ${process.uptime().toFixed(2)} seconds`,
     '',
@@ -111,6 +109,7 @@ async function run(
 /** `args` has Log Parser's switches among the query and the sources. */
 export async function logParser(args: string[], flags: LogParserFlags): Promise<void> {
   const switches = new Switches(args);
+  // Before the query, whose FROM would make no sense for another input.
   inputFormat(switches);
   const [argument, ...named] = switches.operands as [string?, ...string[]];
   if (argument === undefined) throw usage('Give a query in quotes, or file:query.sql.');

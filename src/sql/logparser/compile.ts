@@ -47,6 +47,12 @@ export async function* rowsOf(session: SqlSession, { sql }: Pick<Compiled, 'sql'
   }
 }
 
+export async function allRows(session: SqlSession, sql: string): Promise<Cell[][]> {
+  const pages = [];
+  for await (const page of rowsOf(session, { sql })) pages.push(page);
+  return pages.flat();
+}
+
 const isOnDisk = (name: string): boolean => isAbsolute(name) || !/^[a-z]{2,}:|^\(standard input\)/i.test(name);
 
 /** An archive's members are named after it. */
@@ -66,11 +72,6 @@ export async function compile(query: Query, session: SqlSession, options: Compil
   const description = await session.describe();
   const files = new Map(description.files.map((name) => [isOnDisk(name) ? resolve(nameBase, name) : name, name]));
   const notes = new Set<string>();
-  const rows = async (sql: string): Promise<Cell[][]> => {
-    const pages = [];
-    for await (const page of rowsOf(session, { sql })) pages.push(page);
-    return pages.flat();
-  };
   const chosen = filesByQuery(inputs.paths, files);
   const filesOf = (each: Query): string[] | undefined => chosen.get(each);
   const onUnlogged = ({ name }: Field): void => {
@@ -88,7 +89,7 @@ export async function compile(query: Query, session: SqlSession, options: Compil
     now: new Date(),
     files,
     dns,
-    rows,
+    rows: (sql) => allRows(session, sql),
     note: (text) => notes.add(text),
   });
 

@@ -158,6 +158,7 @@ const VALUES: [string, ...unknown[]][] = [
     '0000-03-01',
     '-1-12-31',
   ],
+  ["REPLACE_CHR('a', NULL, 'b')", null],
   ["STRCNT('a.b.c', '.'), STRCNT('abc', ''), STRCNT(NULL, '.'), STRCNT('a', NULL)", 2, 0, null, null],
   [
     "SUBSTR('abc', 1), SUBSTR('abc', 0, 2), SUBSTR('abc', 9999999999), SUBSTR('abc', -1), SUBSTR('abc', NULL)",
