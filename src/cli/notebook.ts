@@ -41,7 +41,7 @@ async function logParserStep(text: string, path: string, own: Binding, areNamed:
   return {
     binding: others.length === 0 ? own : { sources: inputs.sources },
     async sql(session) {
-      const compiled = await compile(query, session, { inputs, timeFormat: DEFAULT_TIME_FORMAT });
+      const compiled = await compile(query, session, { inputs, nameBase: '.', timeFormat: DEFAULT_TIME_FORMAT });
       for (const note of [...notes, ...compiled.notes]) tell(`Note: ${note}`);
       return compiled.sql;
     },

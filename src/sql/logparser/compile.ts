@@ -1,5 +1,5 @@
 // From a parsed query to DuckDB's SQL over the table `requests`, which then runs like any other query.
-import { dirname, isAbsolute, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { Failure } from '../../common/failure';
 import { uniqueNames } from '../../fields/sql-names';
 import { identifier } from '../quoting';
@@ -12,11 +12,11 @@ import type { Inputs } from './inputs';
 import { fail, type Query } from './syntax/tree';
 import { formatted } from './time-formats';
 import { translate } from './translation/translate';
-import { isMoment, type Type } from './values';
+import { isMoment, textSql, type Type } from './values';
 
 export interface CompileOptions extends Pick<System, 'dns'> {
   inputs: Pick<Inputs, 'paths'>;
-  /** The folder that the engine names files from. */
+  /** The folder that the engine names files from. Without it, LogFilename is the engine's name. */
   nameBase?: string;
   /** Guessed from the logs if it is not given. */
   format?: InputFormat;
@@ -53,7 +53,20 @@ export async function allRows(session: SqlSession, sql: string): Promise<Cell[][
   return pages.flat();
 }
 
-const isOnDisk = (name: string): boolean => isAbsolute(name) || !/^[a-z]{2,}:|^\(standard input\)/i.test(name);
+/** A path from the root, a URL, or "(standard input)". A pattern in a string, since DuckDB uses it too. */
+const IS_WHOLE = String.raw`^([A-Za-z]+:|[\\/]|\(standard input\))`;
+
+const startOf = (folder: string): string => join(resolve(folder), sep);
+
+const fullPath = (name: string, base?: string): string =>
+  base === undefined || new RegExp(IS_WHOLE).test(name) ? name : startOf(base) + name.replaceAll('/', sep);
+
+/** By rule and not by list, since the SQL may run again when there are more files. */
+function fullPathSql(name: string, base?: string): string {
+  if (base === undefined) return name;
+  const path = `${textSql(startOf(base))} || replace(${name}, '/', '${sep}')`;
+  return `CASE WHEN regexp_matches(${name}, '${IS_WHOLE}') THEN ${name} ELSE ${path} END`;
+}
 
 /** An archive's members are named after it. */
 const isAmong = (paths: Set<string>, path: string): boolean =>
@@ -61,16 +74,16 @@ const isAmong = (paths: Set<string>, path: string): boolean =>
 
 function filesByQuery(paths: Inputs['paths'], files: Compiled['files']): Map<Query, string[]> {
   const named = Array.from(paths, ([query, own]): [Query, string[]] => {
-    const names = [...files].flatMap(([path, name]) => (isAmong(own, path) ? name : []));
+    const names = [...files].flatMap(([path, name]) => (isAmong(own, resolve(path)) ? name : []));
     return [query, names.length > 0 ? names : fail(query.from[0].at, 'No log was read under this name.')];
   });
   return new Map(named);
 }
 
 export async function compile(query: Query, session: SqlSession, options: CompileOptions): Promise<Compiled> {
-  const { inputs, nameBase = '', format, dns, timeFormat } = options;
+  const { inputs, nameBase, format, dns, timeFormat } = options;
   const description = await session.describe();
-  const files = new Map(description.files.map((name) => [isOnDisk(name) ? resolve(nameBase, name) : name, name]));
+  const files = new Map(description.files.map((name) => [fullPath(name, nameBase), name]));
   const notes = new Set<string>();
   const chosen = filesByQuery(inputs.paths, files);
   const filesOf = (each: Query): string[] | undefined => chosen.get(each);
@@ -86,7 +99,7 @@ export async function compile(query: Query, session: SqlSession, options: Compil
   };
   const logs = { fieldsOf: fields, isInOrder: description.isInOrder, filesOf, onUnlogged };
   const { columns, select } = await translate(query, logs, {
-    now: new Date(),
+    fullPath: (name) => fullPathSql(name, nameBase),
     files,
     dns,
     rows: (sql) => allRows(session, sql),

@@ -168,6 +168,11 @@ test("SELECT * has Log Parser's fields in its order, and a field that is not log
   expect([rows, notes]).toEqual([[[null]], ['sc-bytes is not in these logs, so it is NULL.']]);
 });
 
+test('the SQL stays true later: it lists no files and holds no time of day', async () => {
+  const { sql } = await log.run('SELECT LogFilename, SYSTEM_DATE() FROM x', { nameBase: FOLDER });
+  expect(sql).not.toMatch(/a\.log|ENUM|'20\d\d-/);
+});
+
 test('headings are written as Log Parser writes them', async () => {
   const { columns } = await log.run(
     'select C-IP, count(*), Sum(distinct time-taken), substr( c-ip,0 ), \'a"\', 1 as [a" b] from x group by c-ip',

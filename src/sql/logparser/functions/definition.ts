@@ -16,7 +16,6 @@ export type Parameters = Record<string, keyof typeof KINDS | 'any'>;
 
 /** What a query may know of the machine. */
 export interface System {
-  now: Date;
   /** The logs that are being read, by their full paths. */
   files: ReadonlyMap<string, string>;
   /** Unset unless the user asked for look-ups. */

@@ -43,23 +43,21 @@ function written([text, format]: Operand[]): Value {
   );
 }
 
-const offsetSeconds = (now: Date): number => -60 * now.getTimezoneOffset();
+const offsetSeconds = (): number => -60 * new Date().getTimezoneOffset();
 
 /** A time alone has no day to tell daylight saving by, so it takes today's. */
 const shifted = (direction: 1 | -1, about: string): Scalar =>
-  typed(TIMESTAMP, about, ([value], { now }) => {
+  typed(TIMESTAMP, about, ([value]) => {
     const zone = new Intl.DateTimeFormat().resolvedOptions().timeZone as string | undefined;
     if (value.type === 'time' || !zone || !/^(?!Etc\/)\w+\/|^\w+\dE?[A-Z]+$/.test(zone))
-      return fromMicroseconds(`${microseconds(value)} + ${direction * offsetSeconds(now) * 1e6}`, value.type);
+      return fromMicroseconds(`${microseconds(value)} + ${direction * offsetSeconds() * 1e6}`, value.type);
     const [from, to] = direction > 0 ? ['UTC', zone] : [zone, 'UTC'];
     const sql = `timezone(${literal(to)}, timezone(${literal(from)}, ${asTimestamp(value)}))`;
     return halfOf({ sql, type: 'timestamp' }, value.type);
   });
 
 const present = (type: Type, about: string): Scalar =>
-  typed({}, about, (_, { now }) =>
-    halfOf({ sql: `'${now.toISOString().slice(0, -1)}'::TIMESTAMP`, type: 'timestamp' }, type),
-  );
+  typed({}, about, () => halfOf({ sql: 'now()::TIMESTAMP', type: 'timestamp' }, type));
 
 export const TIME_FUNCTIONS: Record<string, Scalar> = {
   TIMESTAMP: typed(
@@ -79,7 +77,7 @@ export const TIME_FUNCTIONS: Record<string, Scalar> = {
   SYSTEM_TIMESTAMP: present('timestamp', 'Now, in UTC'),
   SYSTEM_DATE: present('date', 'Today, in UTC'),
   SYSTEM_TIME: present('time', 'The time now, in UTC'),
-  SYSTEM_UTCOFFSET: typed({}, "How far this machine's time is from UTC, never negative", (_, { now }) =>
-    fromMicroseconds(constant(BigInt(Math.abs(offsetSeconds(now)) * 1e6)).sql, 'time'),
+  SYSTEM_UTCOFFSET: typed({}, "How far this machine's time is from UTC, never negative", () =>
+    fromMicroseconds(constant(BigInt(Math.abs(offsetSeconds()) * 1e6)).sql, 'time'),
   ),
 };

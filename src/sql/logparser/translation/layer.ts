@@ -11,6 +11,8 @@ import type { CallNode, Node } from './names';
 
 export interface Host extends System {
   rows(sql: string): Promise<Cell[][]>;
+  /** From the engine's name for a file to LogFilename, both as SQL. */
+  fullPath(name: string): string;
 }
 
 /** Of an argument that may be written out more than once. Without a limit, nested calls would double at each level. */
@@ -29,7 +31,7 @@ export function checkSize(length: number, at: Pointer): void {
 }
 
 /** Picks an answer by the place of a text in a list. An enum takes only plain literals, so the texts go in as hex. */
-export function chosenBy(text: string, answers: [string, string | null][]): string {
+function chosenBy(text: string, answers: [string, string | null][]): string {
   if (answers.length === 0) return 'NULL::VARCHAR';
   const keys = answers.map(([key]) => `'${Buffer.from(key).toString('hex').toUpperCase()}'`);
   const values = answers.map(([, value]) => (value === null ? 'NULL' : textSql(value)));

@@ -3,7 +3,7 @@ import { LOG_ORDER } from '../../columns';
 import { identifier } from '../../quoting';
 import type { Field } from '../fields';
 import { nullOf, textSql, type Value } from '../values';
-import { chosenBy, indented, Layer, selectClause, type Host } from './layer';
+import { indented, Layer, selectClause, type Host } from './layer';
 import type { Node } from './names';
 
 const ORDER = identifier(LOG_ORDER);
@@ -33,7 +33,7 @@ export class Rows extends Layer {
     const { name, type, sql, place, isGuessed } = node.field;
     if (sql === undefined) this.onUnlogged(node.field);
     const own = sql ?? nullOf(type).sql;
-    return { type, isGuessed, sql: this.column(name, place === 'file' ? this.fullPath(own) : own) };
+    return { type, isGuessed, sql: this.column(name, place === 'file' ? this.host.fullPath(own) : own) };
   }
 
   protected source(): string {
@@ -45,15 +45,5 @@ export class Rows extends Layer {
   private column(name: string, sql: string): string {
     this.columns.set(name, sql);
     return `r.${identifier(name)}`;
-  }
-
-  private fullPath(name: string): string {
-    const files = [...this.host.files];
-    return files.every(([path, own]) => path === own)
-      ? name
-      : chosenBy(
-          name,
-          files.map(([path, own]) => [own, path]),
-        );
   }
 }
