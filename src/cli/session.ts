@@ -6,7 +6,7 @@ import type { Output } from '../engine/outputs';
 import { whenLoaded } from '../engine/when-loaded';
 import type { ReadOptions } from '../formats/options';
 import { Failure } from '../common/failure';
-import { plural } from '../common/wording';
+import { skippedNote } from '../common/wording';
 import { isBlobUrl, type DayRange } from '../sources/blobs/address';
 import type { TokenSource } from '../sources/blobs/sign-in';
 import { Cache, newCachePath } from '../sources/cache';
@@ -92,10 +92,8 @@ export async function loadFields(session: Session, queries: Query[], names: stri
 }
 
 /** For commands whose result does not list the skipped lines itself. */
-export function mentionSkipped({ parsed: { skipped, problems } }: Session): void {
-  if (skipped === 0) return;
-  const [{ file, line, message }] = problems;
-  tell(`Note: ${plural(skipped, 'line')} could not be read. The first is ${file}:${line}: ${message}`);
+export function mentionSkipped({ parsed }: Session): void {
+  for (const note of skippedNote(parsed)) tell(`Note: ${note}`);
 }
 
 /** To a file, or to stdout if there is none. Returns how many entries it covers. */

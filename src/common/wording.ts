@@ -92,3 +92,16 @@ export const fieldTitle = (name: string): string =>
 
 /** What to call one value of a field, when counting them. */
 export const valueNoun = (name: string): string => (name === 'route' ? name : `${printable(name)} value`);
+
+/** Nothing if no line was skipped. */
+export function skippedNote(parsed: {
+  skipped: number;
+  problems: { file: string; line: number; message: string }[];
+}): string[] {
+  return parsed.problems
+    .slice(0, 1)
+    .map(
+      ({ file, line, message }) =>
+        `${plural(parsed.skipped, 'line')} could not be read. The first is ${file}:${line}: ${message}`,
+    );
+}

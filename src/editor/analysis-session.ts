@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import { skippedNote } from '../common/wording';
 import type { Progress } from '../engine/progress';
 import type { Engine } from '../engine/engine';
 import type { ThreadEngine } from '../engine/threads/engine-thread';
@@ -21,6 +22,8 @@ const QUIET_MS = 1000;
 /** One target, indexed in a thread of its own and kept up with its edits. */
 export class AnalysisSession implements vscode.Disposable {
   state: AnalysisState = { phase: 'loading' };
+  /** What was assumed or left out in reading the logs. */
+  notes: string[] = [];
   private following = false;
   private disposed = false;
   /** The names that the engine knows the files by. */
@@ -162,7 +165,7 @@ export class AnalysisSession implements vscode.Disposable {
     const parsed = canCatchUp
       ? await engine.refresh(this.following)
       : await engine.open({ ...(await openRequestOf(this.target, this.credentials)), follow: this.following });
-    if (parsed) this.files = parsed.files;
+    if (parsed) [this.files, this.notes] = [parsed.files, [...parsed.notes, ...skippedNote(parsed)]];
     return parsed !== null;
   }
 

@@ -21,6 +21,8 @@ const notebook = (kind: Cell['kind'], texts: string[], top = '-- source: site.lo
 const folder = folderOf({
   'site.log': log(...rows),
   'a/one.log': log('10:00:00 192.0.2.1 /one curl 200 1'),
+  'grow/a.log': log('10:00:00 192.0.2.1 /a curl 200 1', 'broken'),
+  'grow.iislog.sql': notebook('logparser', ['SELECT LogFilename, HASHSEQ(cs-uri-stem) AS n FROM grow/*.log']),
   'a/two.log': log('10:00:00 192.0.2.1 /other curl 200 1', '10:00:01 192.0.2.1 /two curl 200 2'),
   '.vscode/settings.json': '{ "iisLog.reverseDns": true }',
   'run.iislog.sql': notebook('logparser', [
@@ -121,6 +123,20 @@ test('a cell gives a table, a chart, an export and links to lines, and its INTO 
   await results().getByText('Next').click();
   await results().locator('button.link').first().click();
   await expect.poll(() => code.cursor()).toBe('Ln 7, Col 1');
+});
+
+test('a cell tells of skipped lines, and its export has the logs as they are by then', async () => {
+  const code = workbench();
+  await runAll('grow');
+  await expect.poll(values).toEqual([join(folder, 'grow', 'a.log'), '1']);
+  expect(await results().locator('.note').innerText()).toContain('1 line could not be read');
+  writeFileSync(join(folder, 'grow', 'b.log'), log('11:00:00 192.0.2.1 /b curl 200 1'));
+  await results().getByRole('button', { name: 'Export…' }).click();
+  await code.answerDialog(join(folder, 'grown.jsonl'));
+  await code.page.locator('.notification-toast', { hasText: 'Saved 2 rows' }).waitFor();
+  const [, added] = readFileSync(join(folder, 'grown.jsonl'), 'utf8').split('\n');
+  expect(JSON.parse(added)).toEqual({ LogFilename: join(folder, 'grow', 'b.log'), n: 2 });
+  await code.run('Notifications: Clear All Notifications');
 });
 
 test('a mistake is underlined at its place, and no environment variable is read', async () => {

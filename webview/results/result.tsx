@@ -11,7 +11,7 @@ type View = keyof typeof VIEWS;
 export function Result({ result, act }: { result: CellResult; act: (message: ResultAction) => void }): JSX.Element {
   const [view, setView] = useState<View>('table');
   const [offset, setOffset] = useState(0);
-  const { rows, more, sql, binding, links, notes } = result;
+  const { rows, more, query, binding, links, notes } = result;
   const views = seriesOf(result).length > 0 && rows.length > 0 ? (Object.keys(VIEWS) as View[]) : [];
   const paged = view === 'table' && rows.length > PAGE_ROWS;
   const end = Math.min(rows.length, offset + PAGE_ROWS);
@@ -23,7 +23,7 @@ export function Result({ result, act }: { result: CellResult; act: (message: Res
             {VIEWS[each]}
           </button>
         ))}
-        <button onClick={() => act({ action: 'export', binding, sql })}>Export…</button>
+        <button onClick={() => act({ action: 'export', binding, query })}>Export…</button>
         <span class="count">
           {paged && `${formatCount(offset + 1)}–${formatCount(end)} of `}
           {more ? `the first ${plural(rows.length, 'row')}; an export has them all` : plural(rows.length, 'row')}

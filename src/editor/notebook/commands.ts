@@ -2,6 +2,8 @@
 import * as vscode from 'vscode';
 import { Failure } from '../../common/failure';
 import { plural } from '../../common/wording';
+import { DEFAULT_TIME_FORMAT } from '../../sql/logparser/time-formats';
+import type { SqlSession } from '../../sql/session';
 import { readyQueries } from '../../sql/ready-queries';
 import { formatOfPath } from '../../sql/results';
 import { chooseTarget, type Parts } from '../commands';
@@ -16,12 +18,13 @@ import { activeNotebook, insertAndRun, newNotebook } from './document';
 import { importQueries } from './logparser/import';
 import { registerShowAsSql } from './logparser/show-as-sql';
 import { switchAndRun } from './logparser/switch';
+import { prepare, type Prepared } from './logparser/translate';
 import type { ResultAction } from './result-api';
 import { Schemas } from './schemas';
 
 const FILTERS = { CSV: ['csv'], 'JSON lines': ['jsonl'], Parquet: ['parquet'] };
 
-async function exportResult(database: LogDatabase, sql: string, destination?: vscode.Uri): Promise<void> {
+async function exportResult(database: LogDatabase, query: string | Prepared, destination?: vscode.Uri): Promise<void> {
   const { analysis } = database;
   // A file that is no log says so before the user has chosen a name.
   await database.engine();
@@ -33,8 +36,10 @@ async function exportResult(database: LogDatabase, sql: string, destination?: vs
   if (!format) throw new Failure('End the name in .csv, .jsonl or .parquet.');
   const file = await destinationAt(uri, analysis);
   if (!file) return;
+  const sqlFor = async (session: SqlSession): Promise<string> =>
+    typeof query === 'string' ? query : (await query.translate(database, session, DEFAULT_TIME_FORMAT)).sql;
   const rows = await cancellable(`Exporting ${nameOf(uri)}`, (signal) =>
-    database.use((session) => session.export(sql, format, file, signal), signal),
+    database.use(async (session) => session.export(await sqlFor(session), format, file, signal), signal),
   );
   void vscode.window.showInformationMessage(notificationText(`Saved ${plural(rows, 'row')} to ${nameOf(uri)}.`));
 }
@@ -64,11 +69,15 @@ export function registerSqlCommands(parts: Parts, databases: Databases, lines: L
   };
   const answer = async ({ notebook, viewColumn }: vscode.NotebookEditor, message: ResultAction): Promise<void> => {
     if (message.action === 'switch') return switchAndRun(notebook, message.cell);
-    const act = (database: LogDatabase): Promise<void> =>
-      message.action === 'export'
-        ? exportResult(database, message.sql)
-        : lines.reveal(database.analysis, message.place, viewColumn);
-    await databases.using(notebook, act, message.binding);
+    const { binding } = message;
+    if (message.action === 'reveal')
+      return databases.using(notebook, ({ analysis }) => lines.reveal(analysis, message.place, viewColumn), binding);
+    const query = typeof message.query === 'string' ? message.query : await prepare(notebook, message.query);
+    await databases.using(
+      notebook,
+      (database) => exportResult(database, query),
+      typeof query === 'string' ? binding : query.binding,
+    );
   };
   return vscode.Disposable.from(
     command('newNotebook', async (clicked?: unknown, selected?: unknown) => {

@@ -19,7 +19,7 @@ async function runSql(databases: Databases, cell: vscode.NotebookCell, signal: A
     database.use((session) => firstRows(session.query(sql)), signal),
   );
   const names = first.columns.map(({ name }) => name);
-  return { ...first, sql, binding, links: lineLinks(first.rows, names), notes: [] };
+  return { ...first, query: sql, binding, links: lineLinks(first.rows, names), notes: [] };
 }
 
 /** As plain text, since the editor's own error output turns markup in a message into links. */

@@ -9,8 +9,15 @@ export interface LineLinks {
   places: (Place | null)[];
 }
 
+/** A Log Parser cell, and its notebook's logs, as they were when it ran. */
+export interface CellQuery {
+  text: string;
+  own: Binding;
+}
+
 export interface CellResult extends ResultPage {
-  sql: string;
+  /** SQL, or what must be translated again, since the logs may have grown. */
+  query: string | CellQuery;
   /** The logs that gave it. The notebook may name others by now. */
   binding: Binding;
   /** Whether the query has rows beyond these. */
@@ -28,4 +35,4 @@ export interface CellFailure {
 export type ResultAction =
   | { action: 'switch'; cell: string }
   | { action: 'reveal'; binding: Binding; place: Place }
-  | { action: 'export'; binding: Binding; sql: string };
+  | { action: 'export'; binding: Binding; query: CellResult['query'] };

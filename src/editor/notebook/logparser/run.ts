@@ -6,7 +6,7 @@ import type { SqlSession } from '../../../sql/session';
 import type { Databases } from '../databases';
 import type { CellResult } from '../result-api';
 import { firstRows, lineLinks } from '../rows';
-import { withTranslation } from './translate';
+import { cellQuery, withTranslation } from './translate';
 
 async function* pagesOf(session: SqlSession, compiled: Compiled): AsyncGenerator<ResultPage> {
   const columns = compiled.columns.map(({ name, type }): ResultColumn => ({
@@ -23,10 +23,11 @@ export function runLogParser(
 ): Promise<CellResult> {
   // A SQL timestamp is shown as UTC, which one from TO_LOCALTIME is not.
   const options = { signal, timeFormat: DEFAULT_TIME_FORMAT };
+  const query = cellQuery(cell);
   return withTranslation(databases, cell, options, async (translation, session) => {
-    const { sql, columns, files, notes, binding } = translation;
+    const { columns, files, notes, binding } = translation;
     const first = await firstRows(pagesOf(session, translation));
     const roles = columns.map(({ place }) => place);
-    return { ...first, sql, binding, links: lineLinks(first.rows, roles, (path) => files.get(path)), notes };
+    return { ...first, query, binding, links: lineLinks(first.rows, roles, (path) => files.get(path)), notes };
   });
 }

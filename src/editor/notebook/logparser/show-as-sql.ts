@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { Failure } from '../../../common/failure';
+import { printable } from '../../../common/wording';
 import { bindingText, holdsQuery } from '../../../sql/notebook-file';
 import { command } from '../../messages';
 import { cancellable } from '../../progress';
@@ -18,9 +19,10 @@ async function showAsSql(databases: Databases, clicked?: vscode.NotebookCell): P
     : activeNotebook();
   const cell = clicked ?? editor?.notebook.getCells(editor.selection).at(0);
   if (!editor || !cell || !holdsLogParser(cell)) throw new Failure('Select a cell that holds a Log Parser query.');
-  const { sql, binding } = await cancellable('Translating the query', (signal) =>
+  const { binding, ...compiled } = await cancellable('Translating the query', (signal) =>
     withTranslation(databases, cell, { signal }, (translation) => translation),
   );
+  const sql = [...compiled.notes.map((note) => `-- Note: ${printable(note)}`), compiled.sql].join('\n');
   if (isDeepStrictEqual(binding, bindingIn(cell.notebook)))
     return insertAndRun(editor, cell.index + 1, { kind: 'sql', text: sql });
   // A SQL cell reads its notebook's logs, so other logs need another notebook.

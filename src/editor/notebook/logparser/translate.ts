@@ -13,8 +13,9 @@ import { requireTrust } from '../../messages';
 import { unlessCancelled } from '../../progress';
 import { dnsSettings } from '../../settings';
 import { nameBaseOf } from '../../target';
-import type { Databases } from '../databases';
+import type { Databases, LogDatabase } from '../databases';
 import { bindingIn, folderOf, NO_SOURCE } from '../document';
+import type { CellQuery } from '../result-api';
 
 type Translation = Compiled & { binding: Binding };
 
@@ -26,30 +27,51 @@ function checkEntity(entity: Entity, { sources }: Binding): void {
   if (variable) fail(at, `A notebook replaces no variable. Write a path in place of ${variable}, or '[LOGFILEPATH]'.`);
 }
 
+export interface Prepared {
+  /** The logs that it reads. */
+  binding: Binding;
+  /** The SQL holds for the tables as they are in this turn. */
+  translate: (database: LogDatabase, session: SqlSession, timeFormat?: string) => Promise<Compiled>;
+}
+
+export const cellQuery = ({ document, notebook }: vscode.NotebookCell): CellQuery => ({
+  text: document.getText(),
+  own: bindingIn(notebook),
+});
+
+export async function prepare(notebook: vscode.NotebookDocument, { text, own }: CellQuery): Promise<Prepared> {
+  // Even listing a folder on a share sends the user's credentials there.
+  requireTrust('Log Parser queries run');
+  const query = parse(text);
+  const entities = withSubqueries(query).flatMap(({ from }) => from);
+  for (const entity of entities) checkEntity(entity, own);
+  const inputs = await findInputs(query, { sources: own.sources, folder: folderOf(notebook) });
+  const readsOwn = entities.every(isChosenLogs);
+  return {
+    binding: readsOwn ? own : { sources: inputs.sources },
+    async translate({ analysis }, session, timeFormat) {
+      const options = { inputs, nameBase: nameBaseOf(analysis.target), timeFormat, dns: dnsSettings() };
+      const compiled = await compile(query, session, options);
+      return {
+        ...compiled,
+        notes: [...inputs.notes, ...analysis.notes, ...cellNotes(query, own, readsOwn), ...compiled.notes],
+      };
+    },
+  };
+}
+
 /** The work gets its turn with the very tables that the SQL was made for. */
 export async function withTranslation<Result>(
   databases: Databases,
-  { document, notebook }: vscode.NotebookCell,
+  cell: vscode.NotebookCell,
   { signal, timeFormat }: { signal: AbortSignal; timeFormat?: string },
   work: (translation: Translation, session: SqlSession) => Result | Promise<Result>,
 ): Promise<Result> {
-  // Even listing a folder on a share sends the user's credentials there.
-  requireTrust('Log Parser queries run');
-  const [query, own] = [parse(document.getText()), bindingIn(notebook)];
-  const entities = withSubqueries(query).flatMap(({ from }) => from);
-  for (const entity of entities) checkEntity(entity, own);
-  const inputs = await unlessCancelled(findInputs(query, { sources: own.sources, folder: folderOf(notebook) }), signal);
-  const readsOwn = entities.every(isChosenLogs);
-  const binding = readsOwn ? own : { sources: inputs.sources };
-
-  const notes = [...inputs.notes, ...cellNotes(query, own, readsOwn)];
-  const translate = async (session: SqlSession, nameBase: string | undefined): Promise<Result> => {
-    const compiled = await compile(query, session, { inputs, nameBase, timeFormat, dns: dnsSettings() });
-    return work({ ...compiled, notes: [...notes, ...compiled.notes], binding }, session);
-  };
-  return databases.using(
-    notebook,
-    (database) => database.use((session) => translate(session, nameBaseOf(database.analysis.target)), signal),
-    binding,
-  );
+  const { binding, translate } = await unlessCancelled(prepare(cell.notebook, cellQuery(cell)), signal);
+  const turn = (database: LogDatabase): Promise<Result> =>
+    database.use(
+      async (session) => work({ ...(await translate(database, session, timeFormat)), binding }, session),
+      signal,
+    );
+  return databases.using(cell.notebook, turn, binding);
 }
