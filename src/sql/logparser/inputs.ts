@@ -69,8 +69,11 @@ function matches(path: string, recurse: number): Promise<string[]> {
   );
 }
 
-async function pathsOf(entity: Entity, { folder, recurse = 0 }: InputOptions, notes: string[]): Promise<string[]> {
-  const { text, at, site } = entity;
+const adviceFor = ({ sources }: InputOptions): string =>
+  sources.length > 0 ? " To read the logs that are already chosen, write FROM '[LOGFILEPATH]'." : '';
+
+async function pathsOf(entity: Entity, options: InputOptions, notes: string[]): Promise<string[]> {
+  const [{ text, at, site }, { folder, recurse = 0 }] = [entity, options];
   if (/^STDIN$/i.test(text)) return [STDIN];
   if (isBlobUrl(text)) return [text];
   const path = resolve(folder, nativePath(text.trim()));
@@ -85,7 +88,7 @@ async function pathsOf(entity: Entity, { folder, recurse = 0 }: InputOptions, no
     statSync(path);
     return [path];
   } catch (error) {
-    return fail(at, `${path}: ${causeOf(error)}`);
+    return fail(at, `${path}: ${causeOf(error)}${adviceFor(options)}`);
   }
 }
 
@@ -99,8 +102,12 @@ async function sourcesOf({ from }: Query, own: Entity[], options: InputOptions, 
   const isRecent = (path: string): boolean =>
     !since || (statSync(path, { throwIfNoEntry: false })?.mtime ?? since) >= since;
   const all = lists.flat().filter(isRecent);
+  const wanted = resolve(options.folder, nativePath(from[0].text));
   if (all.length === 0)
-    fail(from[0].at, `No file ${lists.flat().length > 0 ? 'that is recent enough ' : ''}matches this.`);
+    fail(
+      from[0].at,
+      lists.flat().length > 0 ? 'No file is recent enough.' : `No file matches ${wanted}.${adviceFor(options)}`,
+    );
   notes.push(...from.flatMap(({ text }, index) => (lists[index].length > 0 ? [] : `No file matches ${text}.`)));
   return all;
 }

@@ -280,6 +280,10 @@ test("iislog sql runs a notebook's Log Parser cells, which write nothing and rea
     expect.stringContaining('INTO writes nothing'),
     ['a.log', 'b.log', 'n.iislog.sql'],
   ]);
+  writeFileSync(join(cwd, 'n.iislog.sql'), cell("-- source: a.log\nSELECT 1 FROM a.log WHERE c-ip = '%ip%'"));
+  expect((await run()).stderr).toContain('so %ip% is taken as it stands');
+  writeFileSync(join(cwd, 'n.iislog.sql'), cell('-- source: a.log\nSELECT 1 FROM u_ex*.log'));
+  expect((await run()).stderr).toContain(`${join(cwd, 'u_ex*.log')}. To read the logs that are already chosen`);
   writeFileSync(
     join(cwd, 'n.iislog.sql'),
     cell('SELECT 1 FROM a.log WHERE 1 IN (SELECT 1 FROM \\\\host.invalid\\a.log)'),

@@ -18,7 +18,7 @@ const QUOTED = /'(?:[^'\\]|\\[^])*'/y;
 const NOT_IN_DIALECT: [RegExp, string][] = [
   [/^(JOIN|INNER|LEFT|RIGHT|OUTER|CROSS|UNION|EXCEPT|INTERSECT)$/i, 'Log Parser has no JOIN or UNION, but SQL does.'],
   [/^LIMIT$/i, 'Write SELECT TOP n.'],
-  [/^%\w+%/, 'No parameter of that name was given.'],
+  [/^%\w+%/, 'Write its value, or give it to iislog logparser as a parameter.'],
   [/^[-+*/%]/, 'Log Parser has no arithmetic signs: use ADD, SUB, MUL, DIV or MOD.'],
   [/^["“”‘’]/, 'Text goes in straight single quotes, and a name with spaces in [brackets].'],
 ];

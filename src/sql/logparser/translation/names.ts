@@ -126,7 +126,7 @@ export class Names {
       ...[...this.aliases.values()].map(({ alias = '' }) => alias),
     ];
     const advice = /^%.*%$/.test(name)
-      ? ' No parameter of that name was given.'
+      ? ' Write its value, or give it to iislog logparser as a parameter.'
       : /[+/]/.test(name)
         ? ' For arithmetic, use ADD, SUB, MUL or DIV.'
         : suggestion(shown, names);
