@@ -214,6 +214,12 @@ test('fields, functions and keywords complete, and replace all that was typed', 
   await expect
     .poll(async () => (await line('SELECT').innerText()).replace(/\s/g, ' '))
     .toBe('SELECT cs(Referer), cs-uri-stem, cs(User-Agent), QUANTIZE(time-taken, 5) FROM');
+  await keyboard.type(' x GROUP BY Url', { delay: 30 });
+  await code.page.locator('.suggest-widget.visible').waitFor();
+  await keyboard.press('Enter');
+  await keyboard.type('-- next');
+  await line('next').waitFor();
+  expect(await line('SELECT').innerText()).toMatch(/Url$/);
 });
 
 test('a pasted query offers the switch, and a typo in SQL does not', async () => {
