@@ -49,6 +49,8 @@ const folder = folderOf({
     "SELECT AVG(time-taken) AS Mean FROM '[LOGFILEPATH]'",
     'SELECT COUNT(*) AS Hits FROM a/*.log',
   ]),
+  'saved/old/hits.sql': "SELECT COUNT(*) FROM '[LOGFILEPATH]'",
+  'saved/run.bat': 'LogParser file:hits.sql',
   'library.xml': libraryXml(
     {
       QueryName: 'Hits by [page](https://example.test)',
@@ -95,6 +97,17 @@ test('a Log Parser Studio library becomes a notebook that runs', async () => {
   await code.run('Notebook: Run All');
   await expect.poll(values).toEqual(['20']);
   await code.screenshot('logparser import');
+  await code.run('Notifications: Clear All Notifications');
+});
+
+test('so does a folder of queries, with its subfolders', async () => {
+  const code = workbench();
+  await code.open('site.log');
+  await code.run('IIS Log: Import Log Parser Queries');
+  await code.choose('A folder of query files');
+  await code.answerDialog(join(folder, 'saved'));
+  await code.dashboard.getByText('old/hits').waitFor();
+  await code.dashboard.getByText('run.bat').waitFor();
   await code.run('Notifications: Clear All Notifications');
 });
 

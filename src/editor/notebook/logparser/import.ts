@@ -9,7 +9,8 @@ import { isLogDocument } from '../../text/sniffing';
 import { targetOfView } from '../../text/views';
 import { activeNotebook, bindingComments, bindingIn, openNotebook } from '../document';
 
-const ENDINGS = ['xml', 'sql', 'txt'];
+const ENDINGS = ['xml', 'sql', 'txt', 'lpq'];
+const NOT_A_QUERY = /\.iislog\.sql$/i;
 /** A folder's text files may be logs. */
 const MAX_BYTES = 8 << 20;
 
@@ -28,21 +29,25 @@ async function chooseQueries(): Promise<vscode.Uri[] | undefined> {
   return vscode.window.showOpenDialog({ title, ...options });
 }
 
-async function entriesAt(uri: vscode.Uri): Promise<LibraryEntry[]> {
+/** `name` is its path from the chosen folder, for what is inside one. */
+async function entriesAt(uri: vscode.Uri, name?: string): Promise<LibraryEntry[]> {
   const { fs } = vscode.workspace;
   const { type, size } = await fs.stat(uri);
-  if (!(type & vscode.FileType.Directory))
-    return size > MAX_BYTES
-      ? [{ name: nameOf(uri), why: 'too large' }]
-      : entriesOf(nameOf(uri), await fs.readFile(uri));
-  const names = (await fs.readDirectory(uri))
-    .filter(
-      ([name, type]) => type & vscode.FileType.File && ENDINGS.some((end) => name.toLowerCase().endsWith(`.${end}`)),
-    )
-    .map(([name]) => name)
+  const own = name ?? nameOf(uri);
+  // A link to a folder may lead in a circle.
+  if (name && type & vscode.FileType.SymbolicLink) return [{ name, why: 'behind a link' }];
+  if (!(type & vscode.FileType.Directory)) {
+    if (NOT_A_QUERY.test(own) || (name && !ENDINGS.some((end) => name.toLowerCase().endsWith(`.${end}`))))
+      return [{ name: own, why: 'of another kind' }];
+    return size > MAX_BYTES ? [{ name: own, why: 'too large' }] : entriesOf(own, await fs.readFile(uri));
+  }
+  const children = (await fs.readDirectory(uri))
+    .map(([child]) => child)
+    .filter((child) => !child.startsWith('.'))
     .sort((a, b) => a.localeCompare(b, undefined, { numeric: true }));
   const entries: LibraryEntry[][] = [];
-  for (const name of names) entries.push(await entriesAt(vscode.Uri.joinPath(uri, name)));
+  for (const child of children)
+    entries.push(await entriesAt(vscode.Uri.joinPath(uri, child), name ? `${name}/${child}` : child));
   return entries.flat();
 }
 
@@ -65,7 +70,7 @@ export async function importQueries(parts: Parts, from?: unknown, log?: unknown)
   const given = [from].flat().filter(isUri);
   const uris = given.length > 0 ? given : await chooseQueries();
   if (!uris) return;
-  const entries = (await Promise.all(uris.map(entriesAt))).flat();
+  const entries = (await Promise.all(uris.map((uri) => entriesAt(uri)))).flat();
   const { length: count } = queriesOf(entries);
   if (count === 0) {
     const leftOut = leftOutLines(entries).map((line) => ` Left out ${cutEnd(line, 200)}.`);
