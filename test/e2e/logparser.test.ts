@@ -105,7 +105,7 @@ test('so does a folder of queries, with its subfolders', async () => {
   await code.open('site.log');
   await code.run('IIS Log: Import Log Parser Queries');
   await code.choose('A folder of query files');
-  await code.answerDialog(join(folder, 'saved'));
+  await code.answerDialog(join(folder, 'saved/'));
   await code.dashboard.getByText('old/hits').waitFor();
   await code.dashboard.getByText('run.bat').waitFor();
   await code.run('Notifications: Clear All Notifications');
