@@ -1,12 +1,11 @@
-// Finds the logs that FROM names. Log Parser runs on Windows, so a path may hold backslashes, and a file's name
-// ignores letter case.
+// Finds the logs that FROM names. Log Parser runs on Windows, so a path may hold backslashes.
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { escapePath, glob } from 'tinyglobby';
+import { resolve, sep } from 'node:path';
 import { isBlobUrl } from '../../sources/blobs/address';
 import { Listing } from '../../sources/listing';
 import { extractsAmong } from '../../sources/own-outputs';
 import { causeOf } from '../../sources/system-errors';
+import { matches, WILDCARD } from './wildcards';
 import { siteFiles } from './sites';
 import { fail, withSubqueries, type Entity, type Query } from './syntax/tree';
 
@@ -50,24 +49,7 @@ export function ownEntities(query: Query, replacesFrom = false): Entity[] {
 
 export const nativePath = (path: string): string => path.replaceAll('\\', sep);
 
-const WILDCARD = /[*?]/;
-const MAX_LEVELS = 32;
 const STDIN = '-';
-
-function matches(path: string, recurse: number): Promise<string[]> {
-  let cwd = dirname(path);
-  while (WILDCARD.test(cwd) && !existsSync(cwd)) cwd = dirname(cwd);
-  // As on Windows, only * and ? are wildcards, and *.* also matches a name without a dot.
-  const [folders, name] = [relative(cwd, dirname(path)).split(sep), [basename(path).replace(/^\*\.\*$/, '*')]].map(
-    (parts) => parts.filter(Boolean).map((part) => part.replace(/[^*?]+/g, (text) => escapePath(text))),
-  );
-  const levels =
-    recurse > MAX_LEVELS ? [['**']] : Array.from({ length: recurse + 1 }, (_, count) => Array<string>(count).fill('*'));
-  const patterns = levels.map((between) => [...folders, ...between, ...name].join('/'));
-  return glob(patterns, { cwd, caseSensitiveMatch: false, expandDirectories: false }).then((found) =>
-    found.sort().map((match) => join(cwd, match)),
-  );
-}
 
 const adviceFor = ({ sources }: InputOptions): string =>
   sources.length > 0 ? " To read the logs that are already chosen, write FROM '[LOGFILEPATH]'." : '';
@@ -82,7 +64,9 @@ async function pathsOf(entity: Entity, options: InputOptions, notes: string[]): 
   if (other) fail(at, `This names ${other}, which is not supported: only web logs are read.`);
   const exists = existsSync(path);
   if (exists && (recurse === 0 || !statSync(path).isFile())) return [path];
-  const found = await matches(path, recurse);
+  const { found, unread } = await matches(path, recurse);
+  if (found.length === 0 && unread.length > 0) fail(at, unread[0]);
+  notes.push(...unread.map((problem) => `Left out ${problem}`));
   if (found.length > 0 || WILDCARD.test(text)) return found;
   try {
     statSync(path);

@@ -262,6 +262,7 @@ describe('inputs', () => {
     [["SELECT * FROM '[LOGFILEPATH]'"], /^1 .*Name the logs/],
     [['SELECT * FROM a.log, b.log'], /^1 .*b\.log: /],
     [['SELECT * FROM a.log WHERE 1 NOT IN (SELECT 1 FROM q.txt)'], /No log was read under this name/],
+    [['SELECT * FROM a.log/*.log'], /^1 iislog: \S+a\.log\/: /],
     [['SELECT * FROM b*.log'], /^1 .*No file matches/],
     [['-q'], /^2 .*Give a query/],
   ])('%j is refused', async (args, message) => {
