@@ -2,7 +2,13 @@
 import * as vscode from 'vscode';
 import { Failure } from '../../../common/failure';
 import { cutEnd, formatCount, plural } from '../../../common/wording';
-import { entriesOf, leftOutLines, libraryCells, queriesOf, type LibraryEntry } from '../../../sql/query-library';
+import {
+  entriesOf,
+  leftOutLines,
+  libraryCells,
+  queriesOf,
+  type LibraryEntry,
+} from '../../../sql/logparser/query-library';
 import { chooseTarget, type Parts } from '../../commands';
 import { activeUri, documentAt, isUri, nameOf, type Target } from '../../target';
 import { isLogDocument } from '../../text/sniffing';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { tokensOf } from '../harness/grammar';
+import { tokensOf } from '../../harness/grammar';
 
 const scopeOf = async (query: string, token: string) =>
   (await tokensOf('source.logparser', query)).find(({ text }) => text === token)?.scope;

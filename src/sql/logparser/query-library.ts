@@ -1,8 +1,8 @@
 // Saved Log Parser queries as a notebook's cells. They come from a Log Parser Studio library, or from a file each.
 import { XMLParser } from 'fast-xml-parser';
-import { cutEnd, printable } from '../common/wording';
-import { textOf } from '../sources/archives/containers';
-import { fromFirstWord, withoutBinding, type Cell } from './notebook-file';
+import { cutEnd, printable } from '../../common/wording';
+import { textOf } from '../../sources/archives/containers';
+import { fromFirstWord, withoutBinding, type Cell } from '../notebook-file';
 
 export interface SavedQuery {
   name: string;

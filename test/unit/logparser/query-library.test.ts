@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { bindingOf, notebookText, parseNotebook } from '../../src/sql/notebook-file';
-import { entriesOf, libraryCells } from '../../src/sql/query-library';
-import { libraryXml } from '../harness/query-library';
+import { bindingOf, notebookText, parseNotebook } from '../../../src/sql/notebook-file';
+import { entriesOf, libraryCells } from '../../../src/sql/logparser/query-library';
+import { libraryXml } from '../../harness/query-library';
 
 const QUERY = "SELECT c-ip FROM '[LOGFILEPATH]' WHERE sc-status <> 200 AND cs-uri-query = 'é&lt;'";
 const cellsOf = (text: string) => libraryCells(entriesOf('a.xml', Buffer.from(text)));
