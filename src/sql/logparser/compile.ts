@@ -1,18 +1,19 @@
 // From a parsed query to DuckDB's SQL over the table `requests`, which then runs like any other query.
-import { dirname, join, resolve, sep } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { Failure } from '../../common/failure';
 import { uniqueNames } from '../../fields/sql-names';
 import { identifier } from '../quoting';
 import type { Value as Cell } from '../results';
 import type { SqlSession } from '../session';
 import { fieldsOf, type Field, type Fields } from './fields';
+import { fullPath, fullPathSql } from './file-paths';
 import type { System } from './functions/definition';
 import type { InputFormat } from './input-formats';
 import type { Inputs } from './inputs';
 import { fail, type Query } from './syntax/tree';
 import { formatted } from './time-formats';
 import { translate } from './translation/translate';
-import { isMoment, textSql, type Type } from './values';
+import { isMoment, type Type } from './values';
 
 export interface CompileOptions extends Pick<System, 'dns'> {
   inputs: Pick<Inputs, 'paths'>;
@@ -51,21 +52,6 @@ export async function allRows(session: SqlSession, sql: string): Promise<Cell[][
   const pages = [];
   for await (const page of rowsOf(session, { sql })) pages.push(page);
   return pages.flat();
-}
-
-/** A path from the root, a URL, or "(standard input)". A pattern in a string, since DuckDB uses it too. */
-const IS_WHOLE = String.raw`^([A-Za-z]+:|[\\/]|\(standard input\))`;
-
-const startOf = (folder: string): string => join(resolve(folder), sep);
-
-const fullPath = (name: string, base?: string): string =>
-  base === undefined || new RegExp(IS_WHOLE).test(name) ? name : startOf(base) + name.replaceAll('/', sep);
-
-/** By rule and not by list, since the SQL may run again when there are more files. */
-function fullPathSql(name: string, base?: string): string {
-  if (base === undefined) return name;
-  const path = `${textSql(startOf(base))} || replace(${name}, '/', '${sep}')`;
-  return `CASE WHEN regexp_matches(${name}, '${IS_WHOLE}') THEN ${name} ELSE ${path} END`;
 }
 
 /** An archive's members are named after it. */
