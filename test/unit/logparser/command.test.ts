@@ -150,6 +150,21 @@ describe('outputs', () => {
     expect(read('c.html')).toMatch(/^<!doctype html>.*<svg.*>500</s);
     expect(await out('SELECT date, time INTO c.gif FROM a.log')).toMatch(/^1 .*A chart needs numbers/);
   });
+
+  test.each([
+    ['-categories:OFF', HITS('INTO c.svg'), '66.7% /a'],
+    ['-categories:AUTO', 'SELECT sc-status, COUNT(*) INTO c.svg FROM a.log GROUP BY sc-status', '66.7% 200'],
+    ['-categories:OFF', 'SELECT sc-status, COUNT(*) INTO c.svg FROM a.log GROUP BY sc-status', '66.7% 200'],
+    ['-categories:AUTO', 'SELECT COUNT(*) INTO c.svg FROM a.log GROUP BY sc-status', '66.7% 1'],
+  ])('the first of several columns names the slices of a pie: %s %s', async (categories, query, key) => {
+    const { out, read } = inFolder();
+    expect(await out('-chartType:Pie', categories, query)).toBe('');
+    expect(read('c.svg')).toContain(key);
+  });
+
+  test('a first column of text is never plotted', async () => {
+    expect(await inFolder().out('-chartType:Bar', '-categories:OFF', HITS('INTO c.svg'))).toBe('');
+  });
 });
 
 describe('inputs', () => {

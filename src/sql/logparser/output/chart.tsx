@@ -14,7 +14,7 @@ export interface ChartOptions {
   title?: string;
   width: number;
   height: number;
-  /** Whether the first column holds labels. By default it does unless it is numeric. */
+  /** Whether a numeric first column holds labels. Any other always does. */
   hasLabels?: boolean;
   isPage: boolean;
 }
@@ -32,6 +32,7 @@ interface Box {
 }
 
 const MAX_ROWS = 20_000;
+const PIE = /^(pie|doughnut)/i;
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
 const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#d55e00', '#56b4e9', '#cc79a7', '#f0e442', '#777777'];
 const [LINE, LETTER, MARGIN, MAX_LABEL] = [16, 6.5, 12, 32];
@@ -157,7 +158,7 @@ function Pie({ shares, box }: { shares: number[]; box: Box }): JSX.Element {
 }
 
 function Chart({ data, type, title, width, height }: ChartOptions & { data: Data }): JSX.Element {
-  const isPie = /^(pie|doughnut)/i.test(type);
+  const isPie = PIE.test(type);
   const sizes = data.series[0].values.map((value) => Math.max(0, value ?? 0));
   const total = sizes.reduce((a, b) => a + b, 0) || 1;
   const shares = sizes.map((size) => size / total);
@@ -199,7 +200,9 @@ function Chart({ data, type, title, width, height }: ChartOptions & { data: Data
 const xmlText = (text: string): string => printable(text).replace(/[\ufffe\uffff]/g, '\ufffd');
 
 export function chartWriter(columns: Column[], options: ChartOptions): Writer {
-  const first = (options.hasLabels ?? !isNumber(columns[0].type)) ? 1 : 0;
+  // A pie shows one series, so a column before it can only name the slices.
+  const namesSlices = PIE.test(options.type) && columns.length > 1;
+  const first = options.hasLabels || namesSlices || !isNumber(columns[0].type) ? 1 : 0;
   const plotted = columns.slice(first);
   if (plotted.length === 0 || plotted.some(({ type }) => !isNumber(type)))
     throw new Failure('A chart needs numbers in every column but the first, which may hold labels.');
