@@ -75,7 +75,8 @@ function textWriter(format: keyof typeof TEXT_FORMATS, switches: Switches, isGri
     rowsPerPage: isGrid ? Infinity : (switches.count('rtp') ?? (isBare ? Infinity : 10)) || Infinity,
     pads: switches.isOn('spaceCol') ?? !isBare,
     alignsRight: switches.isOn('rAlign') ?? false,
-    separator: separator ? (SEPARATORS[separator.toLowerCase()] ?? separator) : TEXT_FORMATS[format].separator,
+    separator:
+      separator === undefined ? TEXT_FORMATS[format].separator : (SEPARATORS[separator.toLowerCase()] ?? separator),
     quotesAll: switches.isOn('oDQuotes') ?? false,
     encodesSpaces: switches.isOn('encodeDelim') ?? false,
   };

@@ -5,6 +5,8 @@ const VALUED =
   'i o e rtp minDateMod iCodepage oCodepage fileMode oTsFormat oSeparator colSep chartType chartTitle groupSize'.split(
     ' ',
   );
+/** As in -chartTitle:"". */
+const MAY_BE_EMPTY = ['chartTitle', 'colSep'];
 /** Alone, each is ON. -recurse alone is -1. */
 const MAY_STAND_ALONE = 'q stats headers recurse oDQuotes tabs encodeDelim spaceCol rAlign categories queryInfo'.split(
   ' ',
@@ -73,6 +75,7 @@ export class Switches {
 
   text(name: string): string | undefined {
     const value = this.values.get(name);
+    if (value === '' && MAY_BE_EMPTY.includes(name)) return value;
     if (!value && this.values.has(name)) throw usage(`-${name} needs a value, after a colon.`);
     return value;
   }

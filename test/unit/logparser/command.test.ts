@@ -42,6 +42,8 @@ describe('outputs', () => {
     ],
     [['-rtp:1', HITS()], 'Url Hits\n--- ----\n/a  2\n\nUrl  Hits\n---- ----\n/b,c 1\n'],
     [['-rtp:1', '-View:ON', HITS('INTO DATAGRID')], 'Url  Hits\n---- ----\n/a   2\n/b,c 1\n'],
+    [['-q', '-colSep:', HITS()], '/a2\n/b,c1\n'],
+    [['-chartTitle:', HITS('INTO c.svg')], ''],
     [['-headers:OFF', '-oTsFormat:d/M hh', ROW], '4/3 10 a b 1.500000 -\n'],
     [['-o:csv', HITS('INTO STDOUT')], 'Url,Hits\r\n/a,2\r\n"/b,c",1\r\n'],
     [['-o', 'CSV', '-oDQuotes:ON', '-tabs:ON', '-head:OFF', ROW], '"2024-03-04 10:00:00",\t"a b",\t1.500000,\t\r\n'],
