@@ -8,7 +8,7 @@ import type { CallNode, Node } from './names';
 
 export interface Grouping {
   kind: 'groups' | 'rollup' | 'distinct';
-  keys: Map<Node, Value>;
+  keys: Map<Node['id'], Value>;
 }
 
 export async function groupingOf(below: Layer, kind: Grouping['kind'], nodes: Node[]): Promise<Grouping> {
@@ -19,7 +19,7 @@ export async function groupingOf(below: Layer, kind: Grouping['kind'], nodes: No
     isGuessed,
     sql: constant === undefined ? sql : `${sql}::${sqlType(type)}`,
   });
-  return { kind, keys: new Map(nodes.map((node, index) => [node, key(values[index])])) };
+  return { kind, keys: new Map(nodes.map((node, index) => [node.id, key(values[index])])) };
 }
 
 export class Groups extends Layer {
@@ -45,7 +45,7 @@ export class Groups extends Layer {
   }
 
   protected async own(node: Node): Promise<Value | undefined> {
-    const key = this.grouping.keys.get(node);
+    const key = this.grouping.keys.get(node.id);
     if (key) return { ...key, sql: this.column(key.sql, 'key') };
     if (node.kind !== 'call') return this.ungrouped(node.at);
     if (!node.definition.isAggregate) return undefined;
@@ -64,7 +64,7 @@ export class Groups extends Layer {
 
   private async aggregate(node: CallNode, { takes, build }: Aggregate): Promise<Value> {
     const keyOf = (key: Node): Value =>
-      this.grouping.keys.get(key) ?? fail(key.at, `${node.name} needs this to be a key of GROUP BY.`);
+      this.grouping.keys.get(key.id) ?? fail(key.at, `${node.name} needs this to be a key of GROUP BY.`);
     const args =
       node.name === 'GROUPING'
         ? node.args.map((arg) => ({ ...keyOf(arg), at: arg.at }))

@@ -43,7 +43,7 @@ export abstract class Layer {
   /** Set on the last layer, once its sort keys are known. */
   output: { orderBy(): string; limit: string; isInOrder: boolean } | undefined;
   private written = 0;
-  private readonly values = new Map<Node, Value>();
+  private readonly values = new Map<Node['id'], Value>();
 
   constructor(protected readonly host: Host) {}
 
@@ -71,8 +71,8 @@ export abstract class Layer {
 
   async value(node: Node): Promise<Operand> {
     if (node.kind === 'constant') return { ...constant(node.value), at: node.at };
-    const value = this.values.get(node) ?? (await this.own(node)) ?? (await this.call(node as CallNode));
-    this.values.set(node, value);
+    const value = this.values.get(node.id) ?? (await this.own(node)) ?? (await this.call(node as CallNode));
+    this.values.set(node.id, value);
     // Each use counts, so that many uses of one long value are caught as well.
     checkSize((this.written += value.sql.length), node.at);
     return { ...value, at: node.at };

@@ -1,4 +1,4 @@
-// Decides what each name means. An alias gives way to its expression, and equal expressions become the same object,
+// Decides what each name means. An alias gives way to its expression, and equal expressions get the same id,
 // so that a group's key is recognised wherever it recurs.
 import { closest, distance } from 'fastest-levenshtein';
 import type { Pointer } from '../../../common/failure';
@@ -148,7 +148,8 @@ export class Names {
 
   private shared(key: string, bare: Bare): Node {
     const known = this.nodes.get(key);
-    if (known) return known;
+    // With its own place, for errors.
+    if (known) return { ...known, ...bare };
     const call = bare.kind === 'call' ? bare : undefined;
     const args = call?.args ?? [];
     const node = {
