@@ -93,6 +93,13 @@ test.each([
   await expect(log.run(text)).rejects.toThrow('nested more than');
 });
 
+test('subqueries may nest 10 levels, and any number may stand side by side', async () => {
+  const query = (depth: number) => nested('SELECT TOP 1 1 FROM x WHERE 1 IN (', 'SELECT 1 FROM x', ')', depth);
+  expect(await log.rows(query(10))).toEqual([[1]]);
+  expect(() => parse(query(11))).toThrow('nested more than 10');
+  expect(() => parse(`${query(1)}${' OR 1 IN (SELECT 1 FROM x)'.repeat(20)}`)).not.toThrow();
+});
+
 test('nested calls and aliases do not double at each level', async () => {
   const url = nested('STRCAT(', 'cs-method', ", '.')", 40);
   expect(

@@ -6,6 +6,8 @@ import { KEYWORDS, Scanner, withCodePoints } from './scanner';
 import { fail, type Entity, type Expression, type Item, type Query, type Star } from './tree';
 
 const MAX_LENGTH = 1 << 20;
+/** DuckDB's time can double with each level. */
+const MAX_SUBQUERY_DEPTH = 10;
 const QUOTED_PATH = /'[^']*'|"[^"]*"/y;
 const SITES = /<[^>]*>/y;
 /** A closing parenthesis that was never opened ends a subquery. `/*` is a wildcard, unless a comment ends the path. */
@@ -62,10 +64,11 @@ function isDescending(scanner: Scanner): boolean {
   return descending;
 }
 
-function query(scanner: Scanner): Query {
+function query(scanner: Scanner, depth = 0): Query {
   const at = scanner.here();
+  if (depth > MAX_SUBQUERY_DEPTH) fail(at, `Subqueries are nested more than ${MAX_SUBQUERY_DEPTH} levels deep.`);
   const conditions = new ConditionParser(scanner, () => {
-    const inner = query(scanner);
+    const inner = query(scanner, depth + 1);
     return inner.into ? fail(inner.into.at, 'A subquery cannot have INTO.') : inner;
   });
   const output = (...words: string[]): Entity | undefined =>
