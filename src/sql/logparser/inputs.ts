@@ -1,6 +1,7 @@
 // Finds the logs that FROM names. Log Parser runs on Windows, so a path may hold backslashes.
 import { existsSync, statSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
+import { formatCount } from '../../common/wording';
 import { isBlobUrl } from '../../sources/blobs/address';
 import { Listing } from '../../sources/listing';
 import { extractsAmong } from '../../sources/own-outputs';
@@ -50,6 +51,8 @@ export function ownEntities(query: Query, replacesFrom = false): Entity[] {
 export const nativePath = (path: string): string => path.replaceAll('\\', sep);
 
 const STDIN = '-';
+/** A pattern becomes a regular expression, which cannot be of any size. */
+const MAX_PATTERN = 1000;
 
 const adviceFor = ({ sources }: InputOptions): string =>
   sources.length > 0 ? " To read the logs that are already chosen, write FROM '[LOGFILEPATH]'." : '';
@@ -64,6 +67,7 @@ async function pathsOf(entity: Entity, options: InputOptions, notes: string[]): 
   if (other) fail(at, `This names ${other}, which is not supported: only web logs are read.`);
   const exists = existsSync(path);
   if (exists && (recurse === 0 || !statSync(path).isFile())) return [path];
+  if (text.length > MAX_PATTERN) fail(at, `This path is longer than ${formatCount(MAX_PATTERN)} characters.`);
   const { found, unread } = await matches(path, recurse);
   if (found.length === 0 && unread.length > 0) fail(at, unread[0]);
   notes.push(...unread.map((problem) => `Left out ${problem}`));

@@ -204,6 +204,10 @@ describe('inputs', () => {
     );
   });
 
+  test('a pattern of absurd length is refused', async () => {
+    expect(await inFolder().out(names(`x${'/*y'.repeat(5000)}`))).toMatch(/^1 iislog: This path is longer than/);
+  });
+
   test('-minDateMod, -iCodepage and -e', async () => {
     const cyrillic = Buffer.from(iisLog(['10:00:00 /\xe6 200 1', 'broken']), 'latin1');
     const { cwd, words } = inFolder({ 'b.log': cyrillic });
