@@ -45,6 +45,7 @@ describe('outputs', () => {
     [['-q', '-colSep:', HITS()], '/a2\n/b,c1\n'],
     [['-chartTitle:', HITS('INTO c.svg')], ''],
     [['-headers:OFF', '-oTsFormat:d/M hh', ROW], '4/3 10 a b 1.500000 -\n'],
+    [['-o:DATAGRID', '-q', HITS()], 'Url  Hits\n---- ----\n/a   2\n/b,c 1\n'],
     [['-o:csv', HITS('INTO STDOUT')], 'Url,Hits\r\n/a,2\r\n"/b,c",1\r\n'],
     [['-o', 'CSV', '-oDQuotes:ON', '-tabs:ON', '-head:OFF', ROW], '"2024-03-04 10:00:00",\t"a b",\t1.500000,\t\r\n'],
     [['-o:TSV', HITS()], 'Url\tHits\n/a\t2\n/b,c\t1\n'],
@@ -64,6 +65,14 @@ describe('outputs', () => {
   ])('%j', async (args, expected) => {
     expect(await inFolder().out(...args)).toEqual(expected);
   });
+
+  test.each(['-consolidateLogs:ON', '-config:chart.js', '-oCodepage:1252'])(
+    '%s is ignored, with a note',
+    async (arg) => {
+      const { status, stderr } = await inFolder().run(arg, HITS());
+      expect([status, stderr]).toEqual([0, expect.stringContaining(`${arg.split(':')[0]} is ignored`)]);
+    },
+  );
 
   test('-queryInfo prints SQL that gives the same rows', async () => {
     const { cwd, out } = inFolder();
@@ -187,6 +196,14 @@ describe('inputs', () => {
       ['-i:iis', '-- a comment\nSELECT TOP 1 * FROM a.log'],
       expect.stringMatching(/a.log \d - - 2024-03-04 10:00:00 - - - 10 - - 200 - - \/a -$/),
     ],
+    [
+      ['-i:NCSA', 'SELECT TOP 1 * FROM a.log'],
+      expect.stringMatching(/a.log \d - - - 2024-03-04 10:00:00 - 200 - - - -$/),
+    ],
+    [
+      ['-i:HTTPERR', 'SELECT TOP 1 * FROM a.log'],
+      expect.stringMatching(/a.log \d 2024-03-04 10:00:00( -){12} 200 - - 10 - - -$/),
+    ],
     [['SELECT COUNT(*) FROM a.log WHERE sc-status < ALL (SELECT sc-status FROM x/y)'], '2'],
   ])('%j', async (args, expected) => {
     expect(await inFolder(FILES).words(...args)).toEqual(expected);
@@ -278,6 +295,9 @@ describe('inputs', () => {
     [[HITS('INTO o.xml')], /^2 .*XML is not supported/],
     [['-iCheckpoint:a.lpc', HITS()], /^2 .*-iCheckpoint is not supported/],
     [['-iCodepage:437', '-nSkipLines:4', HITS()], /^2 .*-iCodepage:437 is not supported/],
+    [['-c', '-i:IISW3C', '-o:W3C', HITS()], /^2 .*-c is not supported/],
+    [['-saveDefaults', HITS()], /^2 .*-saveDefaults is not supported/],
+    [['-restoreDefaults', HITS()], /^2 .*-restoreDefaults is not supported/],
     [['-what:1', HITS()], /^2 .*-what is not a switch/],
     [['-rtp:many', HITS()], /^2 .*whole number/],
     [["SELECT * FROM '[LOGFILEPATH]'"], /^1 .*Name the logs/],
