@@ -51,7 +51,7 @@ export function ownEntities(query: Query, replacesFrom = false): Entity[] {
 export const nativePath = (path: string): string => path.replaceAll('\\', sep);
 
 const STDIN = '-';
-/** A pattern becomes a regular expression, which cannot be of any size. */
+/** Far longer than any real one, and it is tried on every name in a folder. */
 const MAX_PATTERN = 1000;
 
 const adviceFor = ({ sources }: InputOptions): string =>
