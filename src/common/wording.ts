@@ -74,12 +74,20 @@ export function printable(text: string): string {
   });
 }
 
+/** How much of a very long line is shown on each side of a mistake. */
+const POINTER_CONTEXT = 100;
+
 /** The line that a failure points into, and carets under the place. */
 export function pointerLines({ text, start, end }: Pointer): string[] {
   const before = text.slice(0, start).split('\n').at(-1) ?? '';
-  const [line] = text.slice(start - before.length).split(/\r?\n/);
+  const [after] = text.slice(start).split(/\r?\n/);
   const shown = (part: string): string => printable(part.replaceAll('\t', ' '));
-  return [`  ${shown(line)}`, `  ${' '.repeat(shown(before).length)}${'^'.repeat(Math.max(1, end - start))}`];
+  const head = shown(before.length > 2 * POINTER_CONTEXT ? `…${before.slice(-POINTER_CONTEXT)}` : before);
+  const tail = shown(after.length > 2 * POINTER_CONTEXT ? `${after.slice(0, POINTER_CONTEXT)}…` : after);
+  return [
+    `  ${head}${tail}`,
+    `  ${' '.repeat(head.length)}${'^'.repeat(Math.max(1, Math.min(end - start, tail.length)))}`,
+  ];
 }
 
 /** A value of a query's result. */
