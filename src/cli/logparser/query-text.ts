@@ -10,6 +10,9 @@ import { usage } from './switches';
 /** A plus sign inside a value, as in an agent, divides nothing. */
 const BETWEEN_PARAMETERS = /\+(?=[^+=]+=)/;
 
+/** Ctrl+Z, which `copy a+b` and old editors leave. */
+const END_OF_FILE = '\x1a';
+
 function parametersIn(text: string): Map<string, string> {
   const pairs = text
     .split(BETWEEN_PARAMETERS)
@@ -27,7 +30,7 @@ export function queryText(argument: string): Expanded & { path?: string } {
   if (!file) return expand(argument, new Map(), process.env);
   const [path, parameters] = [nativePath(file[1]), parametersIn(file[2])];
   try {
-    return { ...expand(textOf(readFileSync(path)), parameters, process.env), path };
+    return { ...expand(textOf(readFileSync(path)).split(END_OF_FILE)[0], parameters, process.env), path };
   } catch (error) {
     throw new Failure(`${path}: ${causeOf(error)}`);
   }

@@ -225,6 +225,21 @@ describe('inputs', () => {
     expect(await inFolder().out(names(`x${'/*y'.repeat(5000)}`))).toMatch(/^1 iislog: This path is longer than/);
   });
 
+  test('a pattern of many wildcards is matched at once', async () => {
+    const { words } = inFolder({ [`${'x'.repeat(60)}.log`]: iisLog(['10:00:00 /long 200 1']) });
+    expect(await words(names(`${'*?'.repeat(25)}q`))).toMatch(/^1 .*No file matches/);
+    expect(await words(`SELECT cs-uri-stem FROM ${'*?'.repeat(25)}G`)).toBe('/long');
+  });
+
+  test('an error in a very long line shows only its surroundings', async () => {
+    const { out } = inFolder({ 'q.sql': `SELECT ${'1, '.repeat(9000)}= ${'x '.repeat(9000)}FROM a.log` });
+    expect(await out('file:q.sql')).toMatch(/\n {2}…[1, ]{100}= [x ]{90,110}…\n {103}\^\n?$/);
+  });
+
+  test('a saved query may end in the mark that COPY leaves', async () => {
+    expect(await inFolder({ 'q.sql': 'SELECT TOP 1 7 FROM a.log\r\n\x1a' }).words('file:q.sql')).toBe('7');
+  });
+
   test('-minDateMod, -iCodepage and -e', async () => {
     const cyrillic = Buffer.from(iisLog(['10:00:00 /\xe6 200 1', 'broken']), 'latin1');
     const { cwd, words } = inFolder({ 'b.log': cyrillic });
