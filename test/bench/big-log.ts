@@ -4,7 +4,8 @@ import { Random } from '../harness/random';
 
 const FIELDS =
   'date time s-ip cs-method cs-uri-stem cs-uri-query s-port cs-username c-ip cs(User-Agent) cs(Referer) sc-status sc-substatus sc-win32-status sc-bytes cs-bytes time-taken';
-const HEADER = `#Software: Microsoft Internet Information Services 10.0\r\n#Version: 1.0\r\n#Date: 2024-03-04 00:00:00\r\n#Fields: ${FIELDS}\r\n`;
+export const headerOf = (fields: string) =>
+  `#Software: Microsoft Internet Information Services 10.0\r\n#Version: 1.0\r\n#Date: 2024-03-04 00:00:00\r\n#Fields: ${fields}\r\n`;
 const ROWS_PER_DAY = 4_000_000;
 
 export function* bigLogRows(rows: number, uniqueEvery = 0): Generator<string> {
@@ -42,7 +43,7 @@ export function* bigLogRows(rows: number, uniqueEvery = 0): Generator<string> {
 }
 
 /** Writes the next `count` lines under a header. */
-export function writeLog(path: string, lines: Iterator<string>, count: number, header = HEADER): void {
+export function writeLog(path: string, lines: Iterator<string>, count: number, header = headerOf(FIELDS)): void {
   const file = openSync(`${path}.part`, 'w');
   let text = header;
   for (let n = 0; n < count; n++) {
@@ -54,27 +55,4 @@ export function writeLog(path: string, lines: Iterator<string>, count: number, h
   writeSync(file, text);
   closeSync(file);
   renameSync(`${path}.part`, path);
-}
-
-/** The same requests as Application Insights exported them. */
-export function* telemetryRows(rows: number): Generator<string> {
-  for (const row of bigLogRows(rows)) {
-    const [date, time, server, method, base, query, , , clientip, browser, , status, , , , , ms] = row.split(' ');
-    const request = {
-      name: `${method} ${base}`,
-      count: 1,
-      responseCode: Number(status),
-      success: status < '400',
-      url: `https://shop.example${base}?${query}`,
-      urlData: { base, host: 'shop.example' },
-      durationMetric: { value: Number(ms) * 1e4, count: 1 },
-    };
-    const context = {
-      data: { eventTime: `${date}T${time}.1234567Z`, samplingRate: 100 },
-      device: { type: 'PC', browser, roleInstance: server },
-      location: { clientip, country: 'France', city: 'Lyon' },
-      operation: { id: query },
-    };
-    yield `${JSON.stringify({ request: [request], context })}\n`;
-  }
 }
