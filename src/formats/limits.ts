@@ -8,3 +8,5 @@ export const MAX_FIELDS = 1024;
 export const MAX_SNIFF_BYTES = 4 << 20;
 /** Skipped lines that are listed; all are counted. */
 export const MAX_PROBLEMS = 1000;
+/** About 30 years; anything longer is damage, and could overflow a sum. */
+export const MAX_DURATION_MS = 1000000000000;

@@ -33,6 +33,7 @@ const MESSAGES = MESSAGE_DIALECTS.map((dialect) => ({ marker: new RegExp(dialect
 export class LineReader {
   readonly row: RowReader;
   readonly requests: RequestReader;
+  readonly json: JsonReader | undefined;
   /** The layout that the header gives. */
   governing: Layout | undefined;
   /** The layout that the last row was read by. In JSON it means nothing, and nor does `row`. */
@@ -53,7 +54,6 @@ export class LineReader {
   rowEnd = 0;
   private readonly fixed: Layout[];
   private readonly messages: { marker: RegExp; layout: Layout }[];
-  private readonly json: JsonReader | undefined;
   private named: TelemetryRecord | undefined;
   private header: Header | undefined;
   private key = '';

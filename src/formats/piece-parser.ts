@@ -1,7 +1,8 @@
 // Turns the lines of one piece of a file into batches: the scanner takes what it can, the plain reader the rest.
+import { isUtf8 } from 'node:buffer';
 import type { ColumnSource } from '../fields/catalogue';
 import { formatBytes } from '../common/wording';
-import { isErrorStatus, type Batch } from '../table/batch';
+import { isErrorStatus } from '../table/batch';
 import { NO_TEXT } from '../table/batch-layout';
 import { afterLineEnd, contentEnd, CR, findLineEnd, LF } from './bytes';
 import { CodePage } from './values/code-page';
@@ -10,11 +11,13 @@ import type { Layout } from './layout';
 import { MAX_LINE_BYTES, MAX_PROBLEMS } from './limits';
 import type { LineReader } from './line-reader';
 import { NameCollector } from './logged-names';
+import { noLines, type ParsedPiece } from './parsed-piece';
 import { innerLineEnds, UNFINISHED, type RecordEnd } from './framing/record-ends';
 import { JsonValues } from './records/json-values';
 import type { RequestRecord } from './records/request-reader';
 import type { RowNumbers } from './row-reader';
-import { MIN_RUN_ROWS, REQUESTS, type CopyableLines } from './copyable-lines';
+import { MIN_RUN_ROWS, REQUESTS } from './copyable-lines';
+import type { ScanPlan } from './scanner/scan-plan';
 import type { Scanner } from './scanner/scanner';
 import type { TextCell } from './text-cells';
 
@@ -22,50 +25,6 @@ const LINE_TOO_LONG = `It is longer than ${formatBytes(MAX_LINE_BYTES)}.`;
 
 /** How many lines are tried for the start of a piece's first record. */
 const GUESSED_LINES = 500;
-
-export interface LineCounts {
-  lines: number;
-  directives: number;
-  blank: number;
-  skipped: number;
-  /** Telemetry that is no request. */
-  otherTelemetry: number;
-  /** Lines on which a record goes on. */
-  continued: number;
-}
-
-export const noLines = (): LineCounts => ({
-  lines: 0,
-  directives: 0,
-  blank: 0,
-  skipped: 0,
-  otherTelemetry: 0,
-  continued: 0,
-});
-
-/** How the rows of a piece were read, from one of them until the next change. */
-export interface RowRange {
-  firstRow: number;
-  dialect: string;
-  /** Whether they took their date from a directive. */
-  isUndated: boolean;
-}
-
-/** Lines count from 1 at the start of the piece. */
-export interface ParsedPiece {
-  batches: Batch[];
-  counts: LineCounts;
-  events: HeaderEvent[];
-  runs: CopyableLines[];
-  problems: { line: number; message: string }[];
-  notes: Set<string>;
-  ranges: RowRange[];
-  /** Whether any row took its date from a directive. */
-  usedDirectiveDate: boolean;
-  /** Whether the scanner took every row. */
-  isOrdinary: boolean;
-  layouts: NameCollector['layouts'];
-}
 
 export interface ParseOptions {
   /** The text columns to fill. */
@@ -140,23 +99,18 @@ export class PieceParser {
   parse(start: number, end: number, offset: number, nulsLeftOut?: number): number {
     this.nulsLeftOut = nulsLeftOut ?? 0;
     const { scanner, reader } = this;
-    const { counts, runs } = this.piece;
+    const { counts } = this.piece;
+    let hasBegun = false;
     for (let at = start; at < end;) {
       if (scanner.full) this.flush();
-      const plan = reader.governing && scanner.planOf(reader.governing);
-      if (this.options.useScanner && plan?.scannable && !reader.format.prefix) {
-        const { rows } = scanner;
-        const from = offset + at - start;
-        at = scanner.scan(plan, at, end, counts.lines + 1, offset - start, this.skipsNumbers);
-        if (scanner.rows > rows) {
-          this.sawRow();
-          const lines = scanner.rows - rows;
-          if (lines >= MIN_RUN_ROWS)
-            runs.push({ table: REQUESTS, line: counts.lines + 1, lines, offset: from, end: offset + at - start });
-          counts.lines += lines;
-          this.noteLayout(plan.layout, rows);
-          if (at === end || scanner.full) continue;
-        }
+      if (this.options.useScanner && !reader.format.prefix) {
+        const plan = reader.governing && scanner.planOf(reader.governing);
+        const hasRecords = reader.json ?? reader.governing?.named;
+        if (hasRecords && !hasBegun) scanner.records.begin(reader, end - at, isUtf8(scanner.memory.subarray(at, end)));
+        hasBegun ||= hasRecords !== undefined;
+        if (hasRecords) at = this.scanRecords(at, end, offset - start);
+        else if (plan?.scannable) at = this.scanRows(plan, at, end, offset - start);
+        if (at === end || scanner.full) continue;
       }
       const { recordEnd } = reader;
       // One whole record ends at the line end that was put after it.
@@ -186,6 +140,50 @@ export class PieceParser {
     return this.piece;
   }
 
+  /** Returns where it stopped. `bias` turns a position in the scanner's memory into one within the piece. */
+  private scanRows(plan: ScanPlan, start: number, end: number, bias: number): number {
+    const { scanner } = this;
+    const { counts, runs } = this.piece;
+    const { rows } = scanner;
+    const stop = scanner.scan(plan, start, end, counts.lines + 1, bias, this.skipsNumbers);
+    const lines = scanner.rows - rows;
+    if (lines === 0) return stop;
+    this.sawRow();
+    if (lines >= MIN_RUN_ROWS)
+      runs.push({ table: REQUESTS, line: counts.lines + 1, lines, offset: start + bias, end: stop + bias });
+    counts.lines += lines;
+    this.noteLayout(plan.layout, rows);
+    return stop;
+  }
+
+  private scanRecords(start: number, end: number, bias: number): number {
+    const { scanner, reader } = this;
+    const { counts } = this.piece;
+    for (;;) {
+      const scanned = scanner.scanRecords(start, end, counts.lines + 1, bias);
+      if (!scanned?.lines) return start;
+      const { stop, rows, lines, outcome, lastStart } = scanned;
+      const isOther = typeof outcome === 'string';
+      this.sawRow();
+      this.piece.isOrdinary = false;
+      if (reader.json && rows > 0) this.addJsonLines(REQUESTS, rows, start, isOther ? lastStart : stop, bias);
+      if (isOther) this.addJsonLines(outcome, 1, lastStart, stop, bias);
+      else if (outcome) this.noteRecord(outcome, reader.governing, scanner.rows - 1);
+      if (!reader.json) counts.lines += lines;
+      if (isOther) counts.otherTelemetry++;
+      else counts.continued += lines - rows;
+      if (!outcome) return stop;
+      start = stop;
+    }
+  }
+
+  /** `end` is after the last one's line end. */
+  private addJsonLines(table: string, lines: number, start: number, end: number, bias: number): void {
+    const lastEnd = end - (this.scanner.memory[end - 2] === CR ? 2 : 1);
+    this.extendRun(table, this.piece.counts.lines + 1, lines, start, lastEnd, bias);
+    this.piece.counts.lines += lines;
+  }
+
   private parseLine(start: number, end: number, offset: number): void {
     const { reader } = this;
     const { counts } = this.piece;
@@ -201,8 +199,11 @@ export class PieceParser {
     else if (kind === 'skipped') this.skip(reader.reason);
     else if (kind === 'blank') counts.blank++;
     else counts.directives++;
-    if (kind === 'other') this.extendRun(reader.otherTable, start, end, offset);
-    else if (kind === 'entry' && reader.isPlainJson) this.extendRun(REQUESTS, start, end, offset);
+    if (kind === 'other' || (kind === 'entry' && reader.isPlainJson)) {
+      const stop = reader.isPlainJson ? contentEnd(this.scanner.memory, reader.rowStart, end) : end;
+      const table = kind === 'other' ? reader.otherTable : REQUESTS;
+      this.extendRun(table, counts.lines, 1, reader.rowStart, stop, offset - start);
+    }
 
     if (reader.directive === undefined || !isGoverning(reader.directive)) return;
     // A directive joined onto a row governs from the next line.
@@ -210,19 +211,17 @@ export class PieceParser {
     reader.govern(this.header);
   }
 
-  private extendRun(table: string, lineStart: number, lineEnd: number, offset: number): void {
+  private extendRun(table: string, line: number, lines: number, start: number, stop: number, bias: number): void {
     const { memory } = this.scanner;
-    const { runs, counts } = this.piece;
-    const start = this.reader.rowStart;
-    const [from, end] = [start, this.reader.isPlainJson ? contentEnd(memory, start, lineEnd) : lineEnd].map(
-      (at) => offset + this.nulsLeftOut + at - lineStart,
-    );
+    const { runs } = this.piece;
+    const from = start + bias + this.nulsLeftOut;
+    const end = stop + bias + this.nulsLeftOut;
     const last = runs.at(-1);
     // Whether only an LF or CRLF separates this line from the last.
     const adjoins =
       last?.table === table && memory[start - 1] === LF && from - last.end <= (memory[start - 2] === CR ? 2 : 1);
-    if (last && adjoins) Object.assign(last, { lines: last.lines + 1, end });
-    else runs.push({ table, line: counts.lines, lines: 1, offset: from, end });
+    if (last && adjoins) Object.assign(last, { lines: last.lines + lines, end });
+    else runs.push({ table, line, lines, offset: from, end });
   }
 
   private sawRow(): void {
@@ -244,8 +243,10 @@ export class PieceParser {
 
   private noteDialect(dialect: string, isUndated: boolean, batchRow: number): void {
     const last = this.piece.ranges.at(-1);
-    if (last?.dialect !== dialect || last.isUndated !== isUndated)
-      this.piece.ranges.push({ firstRow: this.flushedRows + batchRow, dialect, isUndated });
+    if (last?.dialect === dialect && last.isUndated === isUndated) return;
+    this.piece.ranges.push({ firstRow: this.flushedRows + batchRow, dialect, isUndated });
+    // So that a return to an earlier dialect is reported.
+    this.scanner.records.startRound();
   }
 
   private noteLayout(layout: Layout, batchRow?: number): void {
@@ -270,13 +271,19 @@ export class PieceParser {
     scanner.endRow(1);
   }
 
+  private noteRecord({ values, isUndated, notes }: RequestRecord, layout: Layout | undefined, batchRow: number): void {
+    if (values instanceof JsonValues) {
+      if (!this.options.textsOnly) this.names.addRecord(values);
+    } else if (layout) {
+      this.noteLayout(layout);
+    }
+    this.noteDialect(values.dialect.name, isUndated, batchRow);
+    for (const note of notes) this.piece.notes.add(note);
+  }
+
   private addRecord(record: RequestRecord, offset: number): void {
     const { scanner } = this;
-    const { values } = record;
-    if (!(values instanceof JsonValues)) this.noteLayout(this.reader.layout);
-    else if (!this.options.textsOnly) this.names.addRecord(values);
-    this.noteDialect(values.dialect.name, record.isUndated, scanner.rows);
-    for (const note of record.notes) this.piece.notes.add(note);
+    this.noteRecord(record, this.reader.layout, scanner.rows);
     this.addNumbers(record, record.failed, offset);
     this.options.columns.forEach((source, column) => {
       const text = record.values.text(source);

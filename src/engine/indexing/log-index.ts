@@ -3,7 +3,7 @@ import type { Detection } from '../../formats/detect';
 import { SERVER_FAULT } from '../../formats/dialects/httperr';
 import { headerKey, isColumnRow } from '../../formats/framing/header';
 import { MAX_PROBLEMS } from '../../formats/limits';
-import { noLines, type RowRange } from '../../formats/piece-parser';
+import { noLines, type RowRange } from '../../formats/parsed-piece';
 import { Failure } from '../../common/failure';
 import { withoutSecrets } from '../../common/secrets';
 import { formatBytes, formatCount } from '../../common/wording';

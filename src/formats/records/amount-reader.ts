@@ -8,7 +8,11 @@ import { isAmbiguous, markAsWritten, otherMark, plainNumber, withOwnUnit } from 
 import { scaled } from '../values/numbers';
 import type { RecordValues } from './record-values';
 
-const PER_MS = { ms: 1, us: 1e3, '100ns': 1e4, ns: 1e6 };
+/** Seconds are multiplied instead. */
+const PER_MS = { s: 0, ms: 1, us: 1e3, '100ns': 1e4, ns: 1e6 };
+
+export const inMilliseconds = (amount: number, perMs: number): number =>
+  perMs ? amount / perMs : scaled(amount, 1000);
 
 /** A spreadsheet whose decimal mark is the comma turns 868.0001 into 8.680.001. */
 const LOST_POINT = /^\d{1,3}(\.\d{3}){2,}$/;
@@ -29,6 +33,7 @@ export class AmountReader {
   /** The last duration as it was written, and as a number in its own unit. */
   written = '';
   amount = NaN;
+  perMs = 1;
 
   constructor(
     private readonly format: FileFormat,
@@ -61,7 +66,7 @@ export class AmountReader {
       const hasDecimals = !Number.isInteger(amount) || /[.,](\d\d?|0+)$/.test(this.written);
       unit = hasDecimals && !(isAmbiguous(this.written) && amount >= 1000) ? 's' : 'ms';
     }
-    return unit === 's' ? scaled(amount, 1000) : amount / PER_MS[unit];
+    return inMilliseconds(amount, (this.perMs = PER_MS[unit]));
   }
 
   private unitOf(values: RecordValues, notes: string[]): NamedDialect['unit'] {

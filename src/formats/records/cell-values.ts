@@ -22,7 +22,7 @@ export class CellValues extends RecordValues {
     return undefined;
   }
 
-  protected logged(name: string): unknown {
+  logged(name: string): unknown {
     return this.row.value(this.layout.byName.get(name) ?? -1);
   }
 }

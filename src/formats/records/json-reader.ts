@@ -18,11 +18,16 @@ const OTHER_CATEGORY = new RegExp(OTHER_CATEGORIES, 'i');
 /** Keys that are really values could make sets of them without end. */
 const MAX_KEY_SETS = 1000;
 
+export const AZ_ROW_KEY = 'TableName';
+
 /** A row from `az monitor log-analytics query`, which writes every value as Python prints it. */
-export const isAzRow = (record: Json): boolean => typeof record.TableName === 'string';
+export const isAzRow = (record: Json): boolean => typeof record[AZ_ROW_KEY] === 'string';
+
+/** The only members whose values, where they have one, choose a record's dialect. */
+export const KIND_KEYS = ['Type', 'category'];
 
 function kindOf(record: Json): string {
-  const kind = record.Type ?? record.category;
+  const kind = record[KIND_KEYS[0]] ?? record[KIND_KEYS[1]];
   return typeof kind === 'string' ? kind : '';
 }
 
@@ -38,6 +43,8 @@ function otherTableOf(record: Json): string | undefined {
 }
 
 export class JsonReader {
+  /** Of the last line, if a dialect was applied to it. */
+  values: JsonValues | undefined;
   private readonly map: ColumnMap | undefined;
   private readonly byKind = new Map<string, JsonDialect | undefined>();
   private readonly byKeys = new Map<string, JsonDialect | undefined>();
@@ -58,6 +65,7 @@ export class JsonReader {
   }
 
   read(line: string): TelemetryRecord {
+    this.values = undefined;
     let json: unknown;
     try {
       json = JSON.parse(line);
@@ -83,7 +91,7 @@ export class JsonReader {
 
   private requestOf(values: JsonValues): TelemetryRecord {
     if (typeof values.body === 'string' && values.body.startsWith('{')) return skipped(NOT_JSON);
-    const record = this.requests.read(values);
+    const record = this.requests.read((this.values = values));
     if (record.kind === 'entry' && Array.isArray(values.body) && values.body.length > 1) record.notes.push(SEVERAL);
     return record;
   }
@@ -94,7 +102,7 @@ export class JsonReader {
     const key = names.join('\n');
     if (!this.byKeys.has(key)) {
       if (this.byKeys.size === MAX_KEY_SETS) this.byKeys.clear();
-      const columns = names.filter((name) => name !== 'TableName');
+      const columns = names.filter((name) => name !== AZ_ROW_KEY);
       const match = matchColumns(columns, isAzRow(json));
       const isSure = match && match.rivals.length === 0;
       this.byKeys.set(key, isSure ? { ...match.dialect, paths: match.paths, bodies: [], looseKeys: true } : undefined);

@@ -47,7 +47,7 @@ export class JsonValues extends RecordValues<JsonDialect> {
     return undefined;
   }
 
-  protected logged(name: string): unknown {
+  logged(name: string): unknown {
     return findValue(this.json, name);
   }
 

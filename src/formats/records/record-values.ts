@@ -29,7 +29,7 @@ export abstract class RecordValues<Dialect extends NamedDialect = NamedDialect> 
   abstract raw(name: RecordValue): unknown;
 
   /** By a column's name or a path, in lower case. */
-  protected abstract logged(name: string): unknown;
+  abstract logged(name: string): unknown;
 
   text(source: ColumnSource | { field: RecordValue }): string | null {
     if ('logged' in source) return textOf(this.logged(source.logged));

@@ -2,14 +2,14 @@
 import { cutMiddle } from '../../common/wording';
 import { isErrorStatus } from '../../table/batch';
 import { NO_STATUS, NO_SUBSTATUS, NO_TIME } from '../../table/batch-layout';
-import type { RecordValue } from '../dialects/dialect';
+import type { NamedDialect, RecordValue } from '../dialects/dialect';
 import { OTHER_TABLES, OTHER_TELEMETRY, REPEATS } from '../dialects/other-telemetry';
 import type { FileFormat } from '../file-format';
 import type { Layout } from '../layout';
+import { MAX_DURATION_MS } from '../limits';
 import type { ReadOptions } from '../options';
 import type { RowNumbers } from '../row-reader';
 import { isStorableTime } from '../values/dates';
-import { MAX_DURATION_MS } from '../values/numbers';
 import { AmountReader } from './amount-reader';
 import type { RecordValues } from './record-values';
 import { TimeReader } from './time-reader';
@@ -62,6 +62,13 @@ function flagOf(value: unknown): boolean | undefined {
   const text = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
   return TRUE.test(text) ? true : FALSE.test(text) ? false : undefined;
 }
+
+/** Besides its time, duration and size, a record's numbers and notes depend on no other values than these. */
+export const decidingValues = ({ needs = [], unitByServer }: NamedDialect): RecordValue[] => [
+  ...(['kind', 'success', 'status', 'substatus', 'weight', 'samplingPercent'] as const),
+  ...needs,
+  ...(unitByServer ? (['server'] as const) : []),
+];
 
 export class RequestReader {
   readonly times: TimeReader;

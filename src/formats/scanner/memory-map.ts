@@ -61,7 +61,11 @@ export const SHORT_TEXT_BITS = 9;
 export const SLOTS = SHORT_TEXTS + MAX_TEXT_COLUMNS * (SHORT_TEXT_BYTES << SHORT_TEXT_BITS);
 export const COLUMN_SLOT_BYTES = 16 * MAX_LOCAL_TEXTS;
 
-export const RECORDS = SLOTS + MAX_TEXT_COLUMNS * COLUMN_SLOT_BYTES;
+/** Laid out in records/record-map.ts. */
+export const RECORD_AREA = SLOTS + MAX_TEXT_COLUMNS * COLUMN_SLOT_BYTES;
+export const RECORD_AREA_BYTES = 8 << 20;
+
+export const RECORDS = RECORD_AREA + RECORD_AREA_BYTES;
 /** Past this the texts are forgotten before the next block; one block fits beyond, even if columns share values. */
 export const RECORDS_FULL = RECORDS + (24 << 20);
 export const MEMORY_BYTES = RECORDS_FULL + 4 * SCRATCH_BYTES + SLACK;

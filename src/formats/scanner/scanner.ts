@@ -4,9 +4,10 @@ import { batchColumns, batchTexts, NUMBER_COLUMNS, type Batch, type BatchColumns
 import { BATCH_BYTES, BATCH_ROWS, MAX_TEXT_COLUMNS } from '../../table/batch-layout';
 import type { Layout } from '../layout';
 import * as map from './memory-map';
+import { RecordScanner, type RecordExports, type ScannedRecords } from './records/record-scanner';
 import { scanPlanOf, type ScanPlan } from './scan-plan';
 
-interface ScannerExports {
+interface ScannerExports extends RecordExports {
   scan(start: number, end: number, firstRow: number, firstLine: number, offsetBias: number, textsOnly: boolean): number;
   checksum(start: number, end: number, before: number): number;
   scannedRows(): number;
@@ -29,6 +30,7 @@ export class Scanner {
   readonly memory: Buffer;
   readonly columns: BatchColumns;
   readonly texts: Int32Array[];
+  readonly records: RecordScanner;
   rows = 0;
   textsUsed = 0;
   private weighted = false;
@@ -43,9 +45,11 @@ export class Scanner {
     private readonly sources: ColumnSource[],
   ) {
     const memory = new WebAssembly.Memory({ initial: Math.ceil(map.MEMORY_BYTES / 65536) });
-    this.wasm = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as ScannerExports;
-    this.wasm.seedHashes(seed);
     this.memory = Buffer.from(memory.buffer);
+    this.records = new RecordScanner(this.memory, () => this.wasm, sources);
+    const imports = { env: { memory }, 'plain-reader': this.records.imports };
+    this.wasm = new WebAssembly.Instance(module, imports).exports as unknown as ScannerExports;
+    this.wasm.seedHashes(seed);
     this.columns = batchColumns(memory.buffer, map.BATCH, BATCH_ROWS);
     this.texts = Array.from({ length: MAX_TEXT_COLUMNS }, (_, n) =>
       batchTexts(memory.buffer, map.BATCH, BATCH_ROWS, n),
@@ -73,6 +77,17 @@ export class Scanner {
     return stop;
   }
 
+  /** The same for JSON records and delimited rows. */
+  scanRecords(start: number, end: number, line: number, offsetBias: number): ScannedRecords | undefined {
+    const scanned = this.records.scan(start, end, this.rows, line, offsetBias);
+    if (!scanned) return undefined;
+    // The first record of a round that has a weight is reported.
+    if (typeof scanned.outcome === 'object' && scanned.outcome.weight !== 1) this.weigh();
+    this.rows += scanned.rows;
+    this.textsUsed |= scanned.textsUsed;
+    return scanned;
+  }
+
   /** Of bytes in the input, going on from an earlier checksum. */
   checksum(start: number, end: number, before: number): number {
     return this.wasm.checksum(start, end, before);
@@ -89,10 +104,7 @@ export class Scanner {
 
   /** Ends a row that the plain reader wrote into `columns`. */
   endRow(weight: number): void {
-    if (weight !== 1 && !this.weighted) {
-      this.weighted = true;
-      this.columns.weight.fill(1, 0, this.rows);
-    }
+    if (weight !== 1) this.weigh();
     if (this.weighted) this.columns.weight[this.rows] = weight;
     this.rows++;
   }
@@ -114,7 +126,14 @@ export class Scanner {
     this.textsSent = this.wasm.textsEnd();
     this.rows = this.textsUsed = 0;
     this.weighted = false;
+    this.records.startRound();
     return { rows, batchBuffer, newTexts, idsRestart, textsUsed, weighted };
+  }
+
+  /** Gives the batch a column of weights. */
+  private weigh(): void {
+    if (!this.weighted) this.columns.weight.fill(1, 0, this.rows);
+    this.weighted = true;
   }
 
   private writePlan(plan: ScanPlan): void {

@@ -1,5 +1,6 @@
 // Numbers from bytes. Each function gives NaN for what is not one.
 import { find, POINT } from '../bytes';
+import { MAX_DURATION_MS } from '../limits';
 
 export function wholeNumber(bytes: Uint8Array, start: number, end: number): number {
   if (start >= end || end - start > 15) return NaN;
@@ -17,9 +18,6 @@ export interface Unit {
   wholeMs: number;
   fractionMs: number;
 }
-
-/** About 30 years; anything longer is damage, and could overflow a sum. */
-export const MAX_DURATION_MS = 1e12;
 
 /** Without the error of binary fractions: 16.1 s is exactly 16,100 ms. */
 export function scaled(amount: number, unit: number): number {

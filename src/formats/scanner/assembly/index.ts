@@ -20,6 +20,9 @@ import { textsFull } from './texts';
 
 export { checksum } from './checksum';
 export { seedHashes } from './hashing';
+export { forgetAnswers } from './records/memo';
+export { scanRecords, startRound } from './records/scan';
+export { expectUtf8 } from './records/values';
 export { forgetTexts, intern, textsEnd, textsFull } from './texts';
 
 const LF = 0x0a;

@@ -17,22 +17,14 @@ import {
   WHOLE,
 } from '../memory-map';
 import { cellEnd, cellStart, plan, rowBytes, topCell } from './cells';
+import { find, findParameter, parameterEnd, parameterStart } from './parameters';
 import { internRun } from './text-runs';
 import { isMissing } from './texts';
 
-const AMPERSAND: u8 = 0x26;
-const PERCENT: u8 = 0x25;
-const PLUS: u8 = 0x2b;
 const COMMA: u8 = 0x2c;
 const COLON: u8 = 0x3a;
-const EQUALS: u8 = 0x3d;
 const QUESTION_MARK: u8 = 0x3f;
 const OPEN_BRACKET: u8 = 0x5b;
-
-function find(start: usize, end: usize, byte: u8): usize {
-  while (start < end && load<u8>(start) !== byte) start++;
-  return start;
-}
 
 /** Neighbouring cells share a position, so a part of a value gets a cell of its own. */
 function narrow(index: i32, start: usize, end: usize): void {
@@ -65,40 +57,11 @@ function narrowToClients(forwarded: i32, peer: i32, count: i32): i32 {
   return count;
 }
 
-function needsDecoding(start: usize, end: usize): bool {
-  for (; start < end; start++) {
-    const byte = load<u8>(start);
-    if (byte === PERCENT || byte === PLUS || byte >= 0x80) return true;
-  }
-  return false;
-}
-
-/** `name` is in lower case. */
-function spells(start: usize, name: usize, length: usize): bool {
-  for (let at: usize = 0; at < length; at++) {
-    const byte = load<u8>(start + at);
-    if ((byte >= 0x41 && byte <= 0x5a ? byte | 0x20 : byte) !== load<u8>(name + at)) return false;
-  }
-  return true;
-}
-
-/** From each query to one parameter's value. Stops where a name or that value would have to be decoded. */
+/** From each query to one parameter's value. */
 function narrowToParameter(cell: usize, stride: usize, name: usize, length: usize, count: i32): i32 {
   for (let index = 0; index < count; index++, cell += stride) {
-    let start = cellStart(cell);
-    const end = cellEnd(cell);
-    narrow(index, end, end);
-    while (start < end) {
-      const pairEnd = find(start, end, AMPERSAND);
-      const equals = find(start, pairEnd, EQUALS);
-      if (needsDecoding(start, equals)) return index;
-      if (equals - start === length && spells(start, name, length)) {
-        if (needsDecoding(equals, pairEnd)) return index;
-        narrow(index, min(equals + 1, pairEnd), pairEnd);
-        break;
-      }
-      start = pairEnd + 1;
-    }
+    if (!findParameter(cellStart(cell), cellEnd(cell), name, length)) return index;
+    narrow(index, parameterStart, parameterEnd);
   }
   return count;
 }
