@@ -1,3 +1,4 @@
+import { loading } from '../engine/when-loaded';
 import { SqlSession } from '../sql/session';
 import { mentionSkipped, openSession, type CommonFlags, type Session } from './session';
 
@@ -10,11 +11,11 @@ export async function withSql(
   // A notebook may open many, and each cleans up at exit.
   process.setMaxListeners(0);
   const opening = openSession(sources, flags, { needsRequests: false });
-  const sql = new SqlSession(__dirname, async (folder) => {
-    const session = await opening;
+  const engine = opening.then((session) => {
     mentionSkipped(session);
-    return session.engine.stage(session.query, folder);
+    return loading(session.engine);
   });
+  const sql = new SqlSession(__dirname, engine, { filter: flags.filter, zone: flags.zone });
   process.on('exit', () => sql.closeAtOnce());
   try {
     await work(sql, await opening);

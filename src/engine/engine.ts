@@ -21,8 +21,10 @@ import { produce, reportOf, type Output, type Produced } from './outputs';
 import { protectedFiles } from './protected-files';
 import { queries, type Queries } from './queries';
 import { parseSummaryOf } from './parse-summary';
+import { contentsOf } from './staging/contents';
+import { stageColumns } from './staging/index-columns';
 import { stage } from './staging/stage';
-import type { Staged } from './staging/staged';
+import type { Contents, Staged, StagedColumns, WantedColumn } from './staging/staged';
 
 export interface Engine extends Queries {
   open(request: OpenRequest): Promise<ParseSummary>;
@@ -33,7 +35,11 @@ export interface Engine extends Queries {
   write(query: Query, output: Output, draft: string, stop: Uint8Array): Promise<number>;
   /** What no output may replace. */
   inputs(): FileRef[];
-  /** Writes the matching entries into a folder, for SQL to load. */
+  /** For SQL, as are the next two. */
+  contents(query: Query): Contents;
+  /** Writes some columns of the matching entries into a folder. Undefined if they cannot be had that way. */
+  stageColumns(query: Query, wanted: WantedColumn[], folder: string): StagedColumns | undefined;
+  /** Writes the matching entries whole. */
   stage(query: Query, folder: string): Staged;
   excerpt(place: Place, reach: number): Excerpt;
   /** The nearest error in the same file, after (1) or before (-1) a line. */
@@ -123,6 +129,8 @@ export function createEngine(host: EngineHost): LocalEngine {
       return entries;
     },
     inputs: () => protectedFiles(dataSet()),
+    contents: (query) => contentsOf(log().data.index, log().view, log().rows(query)),
+    stageColumns: (query, wanted, folder) => stageColumns(log().view, log().rows(query), wanted, folder),
     stage: (query, folder) => stage(log().data, log().view, log().rows(query), folder),
     excerpt: (place, reach) => excerpt(log().data, place, reach),
     nextError: (place, direction) => nextError(log(), place, direction),

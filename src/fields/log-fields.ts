@@ -64,12 +64,16 @@ function fieldOf(name: string, entry: CatalogueEntry, source?: ColumnSource, oth
   };
 }
 
+/** The values under a name in lower case, just as they were logged. */
+export const loggedField = (name: string): Field => fieldOf(name, { type: 'text', about: '' }, { logged: name });
+
 export class LogFields {
   readonly all: Field[] = [];
   private readonly byName = new Map<string, Field>();
   private readonly byLoggedName = new Map<string, Field>();
   private readonly names = new Map<Field, string[]>();
-  private readonly isComplete: boolean;
+  /** Whether every name of the logs is listed. */
+  readonly isComplete: boolean;
 
   /** Each layout is the names of one header, or one path. */
   constructor(layouts: LoggedName[][]) {
@@ -86,6 +90,11 @@ export class LogFields {
       if (!uses.get(key)?.push(logged)) uses.set(key, [logged]);
     }
     for (const [key, own] of uses) this.byLoggedName.set(key, this.addLogged(key, own));
+  }
+
+  /** In lower case. */
+  get loggedNames(): string[] {
+    return [...this.byLoggedName.keys()];
   }
 
   /** By any of its names, in any letter case. A list's index, as in request[0].name, is left out. */

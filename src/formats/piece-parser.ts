@@ -42,6 +42,8 @@ export interface PieceStart {
 }
 
 export class PieceParser {
+  /** Those that its entries were read by. */
+  readonly layouts = new Set<Layout>();
   private readonly names = new NameCollector();
   private readonly piece: ParsedPiece = {
     batches: [],
@@ -251,7 +253,7 @@ export class PieceParser {
 
   private noteLayout(layout: Layout, batchRow?: number): void {
     if (layout === this.noted) return;
-    this.noted = layout;
+    this.layouts.add((this.noted = layout));
     if (!this.options.textsOnly) this.names.addLayout(layout);
     if (batchRow !== undefined) this.noteDialect(layout.dialect.name, layout.directiveDay !== undefined, batchRow);
     for (const note of layout.notes) this.piece.notes.add(note);

@@ -1,11 +1,11 @@
 // Which names a query expects the tables to have, from DuckDB's syntax tree.
 import { isObject, type Json } from '../common/json';
 
-const lowerCase = (value: unknown): string[] =>
+export const lowerCase = (value: unknown): string[] =>
   [value].flat().flatMap((name) => (typeof name === 'string' && name ? name.toLowerCase() : []));
 
 /** Every node, or with `ownScope` only those outside subqueries. */
-function nodesOf(tree: unknown, ownScope = false): Json[] {
+export function nodesOf(tree: unknown, ownScope = false): Json[] {
   if (Array.isArray(tree)) return tree.flatMap((child) => nodesOf(child, ownScope));
   if (!isObject(tree) || (ownScope && tree.type === 'SELECT_NODE')) return [];
   return [tree, ...nodesOf(Object.values(tree), ownScope)];

@@ -5,10 +5,12 @@ import duckdb from '@duckdb/node-bindings';
 import {
   columnPath,
   INDEX_COLUMNS,
+  keyArray,
   LABELLED,
   type IndexColumn,
   type Part,
   type Staged,
+  type StagedColumns,
 } from '../engine/staging/staged';
 import { Failure } from '../common/failure';
 import { NO_STATUS, NO_TIME } from '../table/batch-layout';
@@ -35,10 +37,12 @@ export interface Column {
 
 const TIMESTAMP = `make_timestamp(nullif(i.time, ${NO_TIME})::BIGINT * 1000000)`;
 
+export const textValue = (column: string): string => `nullif(i.${column}::VARCHAR, '')`;
+
 /** The SQL expression for an index column of texts, statuses or durations. */
 export function indexValue(column: IndexColumn): string {
   if (column === 'status') return `nullif(i.status, ${NO_STATUS})::INTEGER`;
-  return column === 'ms' ? "nullif(i.ms, 'NaN'::DOUBLE)" : `nullif(i.${column}::VARCHAR, '')`;
+  return column === 'ms' ? "nullif(i.ms, 'NaN'::DOUBLE)" : textValue(column);
 }
 
 /** The columns that a table has whatever its source, as expressions over the index table `i`. */
@@ -77,36 +81,50 @@ export const FILTER_COLUMNS: Record<string, Column> = {
   [LOG_ORDER]: { expression: '(enum_code(i.file)::BIGINT << 32) + i.line', type: 'BIGINT' },
 };
 
-export async function loadLabels(connection: DuckDBConnection, labels: Staged['labels']): Promise<void> {
-  for (const column of LABELLED) {
-    await connection.run('CREATE OR REPLACE TEMP TABLE labels (text VARCHAR)');
-    const appender = await connection.createAppender('labels');
-    for (const text of labels[column]) {
-      // DuckDB's interface would end the text at a NUL.
-      appender.appendVarchar(text.replaceAll('\0', '␀'));
-      appender.endRow();
-    }
-    appender.closeSync();
-    await connection.run(`CREATE TYPE store.${column}_key AS ENUM (SELECT text FROM labels); DROP TABLE labels`);
-    const size = await connection.runAndReadAll(`SELECT len(enum_range(NULL::store.${column}_key))`);
-    if (Number(size.getRows()[0][0]) !== labels[column].length)
-      throw new Failure(`SQL cannot tell two ${column} values apart.`);
+async function createKeyType(connection: DuckDBConnection, column: string, labels: string[]): Promise<void> {
+  await connection.run('CREATE OR REPLACE TEMP TABLE labels (text VARCHAR)');
+  const appender = await connection.createAppender('labels');
+  for (const text of labels) {
+    // DuckDB's interface would end the text at a NUL.
+    appender.appendVarchar(text.replaceAll('\0', '␀'));
+    appender.endRow();
   }
+  appender.closeSync();
+  await connection.run(`CREATE TYPE store.${column}_key AS ENUM (SELECT text FROM labels); DROP TABLE labels`);
+  const size = await connection.runAndReadAll(`SELECT len(enum_range(NULL::store.${column}_key))`);
+  if (Number(size.getRows()[0][0]) !== labels.length) throw new Failure(`SQL cannot tell two ${column} values apart.`);
 }
 
-/** DuckDB keeps an enum in the narrowest array that holds its size. */
-function narrowed(keys: ArrayLike<number>, size: number): Uint8Array | Uint16Array | Uint32Array {
-  if (size <= 0xff) return new Uint8Array(keys);
-  return size <= 0xffff ? new Uint16Array(keys) : new Uint32Array(keys);
+export async function loadLabels(connection: DuckDBConnection, labels: Staged['labels']): Promise<void> {
+  for (const column of LABELLED) await createKeyType(connection, column, labels[column]);
 }
 
-export async function createIndexTable(
+export async function createIndexTable(connection: DuckDBConnection, name: string, columns: string[]): Promise<void> {
+  const typeOf = (column: string): string => NUMBER_TYPES[column as IndexColumn] ?? `store.${column}_key`;
+  await connection.run(
+    `CREATE TABLE store.${name} (${columns.map((column) => `"${column}" ${typeOf(column)}`).join()})`,
+  );
+}
+
+/** Each column is just as long as its rows. */
+async function fill(
   connection: DuckDBConnection,
   name: string,
-  columns: IndexColumn[],
+  columns: ArrayBufferView[],
+  rows: number,
 ): Promise<void> {
-  const definitions = columns.map((column) => `"${column}" ${NUMBER_TYPES[column] ?? `store.${column}_key`}`);
-  await connection.run(`CREATE TABLE store.${name} (${definitions.join()})`);
+  const appender = await connection.createAppender(name, 'store');
+  const chunk = DuckDBDataChunk.create(columns.map((_, index) => appender.columnType(index)));
+  for (let row = 0; row < rows; row += CHUNK_ROWS) {
+    const count = (chunk.rowCount = Math.min(CHUNK_ROWS, rows - row));
+    columns.forEach(({ buffer, byteOffset, byteLength }, index) => {
+      const vector = duckdb.data_chunk_get_vector(chunk.chunk, index);
+      const width = byteLength / rows;
+      duckdb.copy_data_to_vector(vector, 0, buffer as ArrayBuffer, byteOffset + row * width, count * width);
+    });
+    appender.appendDataChunk(chunk);
+  }
+  appender.closeSync();
 }
 
 export async function loadIndex(
@@ -120,18 +138,23 @@ export async function loadIndex(
     const bytes = readFileSync(columnPath(part, column));
     const values = new INDEX_COLUMNS[column](bytes.buffer, bytes.byteOffset, part.rows);
     const labelled = LABELLED.find((each) => each === column);
-    return labelled ? narrowed(values, labels[labelled].length) : values;
+    return labelled ? new (keyArray(labels[labelled].length))(values) : values;
   });
-  const appender = await connection.createAppender(name, 'store');
-  const chunk = DuckDBDataChunk.create(columns.map((_, index) => appender.columnType(index)));
-  for (let row = 0; row < part.rows; row += CHUNK_ROWS) {
-    const rows = Math.min(CHUNK_ROWS, part.rows - row);
-    chunk.rowCount = rows;
-    columns.forEach(({ buffer, byteOffset, BYTES_PER_ELEMENT: width }, index) => {
-      const vector = duckdb.data_chunk_get_vector(chunk.chunk, index);
-      duckdb.copy_data_to_vector(vector, 0, buffer as ArrayBuffer, byteOffset + row * width, rows * width);
-    });
-    appender.appendDataChunk(chunk);
-  }
-  appender.closeSync();
+  await fill(connection, name, columns, part.rows);
+}
+
+export async function loadColumns(connection: DuckDBConnection, name: string, staged: StagedColumns): Promise<void> {
+  const { columns, rows } = staged;
+  for (const column of columns) if (column.labels) await createKeyType(connection, column.name, column.labels);
+  await createIndexTable(
+    connection,
+    name,
+    columns.map((column) => column.name),
+  );
+  await fill(
+    connection,
+    name,
+    columns.map(({ path }) => readFileSync(path)),
+    rows,
+  );
 }

@@ -3,11 +3,12 @@ import { mkdirSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
 import { machineMemory } from '../engine/indexing/memory';
-import { columnPath, INDEX_COLUMNS, type IndexColumn, type Part, type Staged } from '../engine/staging/staged';
+import { columnPath, INDEX_COLUMNS, type Part } from '../engine/staging/staged';
+import type { Staged, StagedColumns } from '../engine/staging/staged';
 import { REQUESTS } from '../formats/copyable-lines';
 import { Failure } from '../common/failure';
 import { discard } from '../sources/cache';
-import { createIndexTable, indexExpressions, loadIndex, loadLabels, type Column } from './load-index';
+import { createIndexTable, indexExpressions, loadColumns, loadIndex, loadLabels, type Column } from './load-index';
 import { loadSource } from './load-source';
 import { literal, selectList } from './quoting';
 import { Views, type Branch } from './views';
@@ -64,10 +65,20 @@ async function loadPart(instance: DuckDBInstance, part: Part, number: number, { 
   return branch;
 }
 
-export async function load(
+/** After this, DuckDB reads no file. */
+export async function lock(connection: DuckDBConnection, folder: string): Promise<void> {
+  await connection.run(`
+    SET GLOBAL TimeZone = 'UTC';
+    SET errors_as_json = true;
+    SET allowed_directories = [${literal(exportFolder(folder))}];
+    SET enable_external_access = false;
+    SET lock_configuration = true`);
+}
+
+/** Every table, into a database that is not locked yet. */
+export async function loadWhole(
   instance: DuckDBInstance,
   connection: DuckDBConnection,
-  folder: string,
   staged: Staged,
 ): Promise<Views> {
   await connection.run("CREATE SCHEMA store; SET GLOBAL TimeZone = 'UTC'");
@@ -77,15 +88,22 @@ export async function load(
     branches.set(part.table, [...(branches.get(part.table) ?? []), await loadPart(instance, part, number, staged)]);
   }
   if (!branches.has(REQUESTS)) {
-    await createIndexTable(connection, 'none', Object.keys(INDEX_COLUMNS) as IndexColumn[]);
+    await createIndexTable(connection, 'none', Object.keys(INDEX_COLUMNS));
     branches.set(REQUESTS, [await branchOf(connection, 'store.none i', indexExpressions(true, true))]);
   }
   const views = new Views(connection, branches);
   await views.create();
-  await connection.run(`
-    SET errors_as_json = true;
-    SET allowed_directories = [${literal(exportFolder(folder))}];
-    SET enable_external_access = false;
-    SET lock_configuration = true`);
   return views;
+}
+
+/** Some columns of the requests, in place of any that were there. The database may be locked. */
+export async function loadSome(
+  connection: DuckDBConnection,
+  staged: StagedColumns,
+  expressions: Record<string, string>,
+): Promise<Views> {
+  await connection.run('DROP SCHEMA IF EXISTS store CASCADE; CREATE SCHEMA store');
+  await loadColumns(connection, 'named', staged);
+  await Promise.all(staged.columns.map(({ path }) => discard(path)));
+  return new Views(connection, new Map([[REQUESTS, [await branchOf(connection, 'store.named i', expressions)]]]));
 }

@@ -1,7 +1,6 @@
 // Lets through one statement that only reads, and turns DuckDB's errors into ones that point at their place.
 import { StatementType, type DuckDBConnection, type DuckDBPreparedStatement } from '@duckdb/node-api';
 import { Failure, messageOf } from '../common/failure';
-import type { Views } from './views';
 
 const READ_ONLY = 'Only a query that reads can run here: SELECT, FROM, WITH, DESCRIBE, SUMMARIZE or EXPLAIN.';
 const ONE_ONLY = 'Run one statement at a time; in a notebook, give each its own cell. A PIVOT needs its IN (…) list.';
@@ -46,19 +45,19 @@ async function parseReadOnly(connection: DuckDBConnection, sql: string): Promise
   });
 }
 
-export async function prepareQuery(
-  connection: DuckDBConnection,
-  views: Views | undefined,
-  sql: string,
-): Promise<DuckDBPreparedStatement> {
+/** Returns its syntax tree. */
+export function parseQuery(connection: DuckDBConnection, sql: string): Promise<unknown> {
   if (sql.includes('\0')) throw new Failure('The query holds a NUL character.');
-  const tree = await parseReadOnly(
+  return parseReadOnly(
     connection,
     sql.replace(EXPLAIN, (prefix) =>
       prefix.replace(/explain(\s+analy[sz]e)?\s$/i, (words) => ' '.repeat(words.length)),
     ),
   );
-  await views?.fit(tree);
+}
+
+/** Only for a query that has passed `parseQuery`. */
+export async function prepareQuery(connection: DuckDBConnection, sql: string): Promise<DuckDBPreparedStatement> {
   const prepared = await (await connection.extractStatements(sql)).prepare(0);
   if (![StatementType.SELECT, StatementType.EXPLAIN].includes(prepared.statementType)) throw new Failure(READ_ONLY);
   return prepared;

@@ -1,5 +1,5 @@
 // What a query gives, as plain data that can cross to another process or a page.
-import type { Staged } from '../engine/staging/staged';
+import type { Contents } from '../engine/staging/staged';
 
 export type Value = null | boolean | number | string | Value[] | { [name: string]: Value };
 
@@ -28,9 +28,8 @@ export interface LoggedColumn {
 }
 
 /** What a translator to SQL must know of the logs. */
-export interface Description extends Pick<Staged, 'dialects' | 'fieldNames'> {
+export interface Description extends Pick<Contents, 'dialects' | 'fieldNames' | 'files'> {
   columns: LoggedColumn[];
-  files: string[];
   /** Whether `requests` has its rows in the order of the logs. */
   isInOrder: boolean;
 }

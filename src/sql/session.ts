@@ -3,14 +3,16 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { createReadStream, createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { Staged } from '../engine/staging/staged';
+import type { Query } from '../analysis/filter/filter';
+import type { Engine } from '../engine/engine';
 import { CSV_START, csvLine } from '../export/csv';
-import { connect, type Connection } from '../common/calls';
+import { connect, type Connection, type Remote } from '../common/calls';
 import { Failure, messageOf } from '../common/failure';
 import { Cache, discard, newCachePath, removeCache, removeCacheAtOnce } from '../sources/cache';
 import { replaceFile, type Destination } from '../sources/output-file';
 import type { Description, ExportFormat, ResultPage, SchemaNode } from './results';
 import type { SqlProcess } from './sql-process';
+import type { TableSource } from './tables';
 
 const INTERRUPT_GRACE_MS = 700;
 
@@ -20,12 +22,23 @@ export class SqlSession {
   private readonly folder = new Cache(this.cachePath).newFolder();
   private readonly child: ChildProcess;
   private readonly connection: Connection<SqlProcess>;
-  private readonly staged: Promise<Staged>;
-  private readonly loaded: Promise<void>;
+  private staging: Promise<unknown> | undefined;
+  private readonly started: Promise<unknown>;
   private readonly exited: Promise<unknown>;
 
-  /** The process starts while `stage` is still writing the rows into the folder that it is given. */
-  constructor(assets: string, stage: (folder: string) => Promise<Staged>) {
+  /** The process starts while the engine is still opening its logs. */
+  constructor(assets: string, opening: Promise<Remote<Engine>> | Remote<Engine>, query: Query) {
+    const contents = Promise.resolve(opening).then((engine) => engine.contents(query));
+    const stage = <Result>(work: (engine: Remote<Engine>) => Promise<Result>): Promise<Result> => {
+      const staging = Promise.resolve(opening).then(work);
+      this.staging = staging;
+      return staging;
+    };
+    const source: TableSource = {
+      contents: () => contents,
+      stageColumns: (wanted) => stage((engine) => engine.stageColumns(query, wanted, this.folder)),
+      stage: () => stage((engine) => engine.stage(query, this.folder)),
+    };
     this.child = fork(join(assets, 'sql-process.js'), [this.folder], {
       // The editor's own program acts as Node when this is set.
       env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
@@ -34,19 +47,20 @@ export class SqlSession {
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
     const { child } = this;
-    this.connection = connect({
-      post: (message) => child.send(message as object, () => undefined),
-      listen: (receive) => child.on('message', receive),
-    });
+    this.connection = connect(
+      {
+        post: (message) => child.send(message as object, () => undefined),
+        listen: (receive) => child.on('message', receive),
+      },
+      source,
+    );
     this.exited = new Promise((resolve) => {
       const died = (cause: string): void => resolve(this.end(new Failure(`SQL stopped unexpectedly (${cause}).`)));
       child.on('error', (error) => died(messageOf(error)));
       child.on('exit', (code, signal) => died(`its process ended with ${signal ?? `code ${code}`}`));
     });
-    const { remote } = this.connection;
-    this.staged = stage(this.folder);
-    this.loaded = Promise.all([remote.ready(), this.staged]).then(([, staged]) => remote.load(staged));
-    this.loaded.catch((error: unknown) => this.close(error as Error));
+    this.started = Promise.all([this.connection.remote.ready(), contents]);
+    this.started.catch((error: unknown) => this.close(error as Error));
   }
 
   /** The first page comes even if there are no rows. Read one result at a time. */
@@ -62,8 +76,8 @@ export class SqlSession {
     return (await this.ready()).remote.schema();
   }
 
-  async describe(): Promise<Description> {
-    return (await this.ready()).remote.describe();
+  async describe(text?: string): Promise<Description> {
+    return (await this.ready()).remote.describe(text);
   }
 
   /** Returns how many rows it wrote. */
@@ -98,7 +112,7 @@ export class SqlSession {
     this.end(reason);
     await removeCache(this.cachePath, this.exited);
     // Staging may still have been writing, and so have stopped the folder from being removed.
-    void removeCache(this.cachePath, Promise.allSettled([this.staged]));
+    void removeCache(this.cachePath, Promise.allSettled([this.staging]));
   }
 
   /** For a process that is about to exit. */
@@ -114,7 +128,7 @@ export class SqlSession {
   }
 
   private async ready(): Promise<Connection<SqlProcess>> {
-    await Promise.race([this.loaded, this.exited]);
+    await Promise.race([this.started, this.exited]);
     return this.connection;
   }
 }

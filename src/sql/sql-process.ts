@@ -3,6 +3,7 @@
 import { connect } from '../common/calls';
 import { Failure, messageOf } from '../common/failure';
 import type { Database } from './database';
+import type { TableSource } from './tables';
 
 export interface SqlProcess extends Database {
   ready(): Promise<void>;
@@ -16,11 +17,11 @@ const methods: Partial<SqlProcess> = {
         `SQL is not available, because DuckDB did not load on ${process.platform}-${process.arch} (${cause}). Install the package that was built for this platform, if there is one. Everything else still works.`,
       );
     });
-    Object.assign(methods, await createDatabase(process.argv[2]));
+    Object.assign(methods, await createDatabase(process.argv[2], engine.remote));
   },
 };
 
-connect(
+const engine = connect<TableSource>(
   {
     post: (message) => process.send?.(message),
     listen: (receive) => process.on('message', receive),

@@ -12,11 +12,16 @@ export interface Branch {
   columns: [name: string, column: Column][];
 }
 
-const DERIVED = `
-  CREATE OR REPLACE VIEW errors AS FROM requests WHERE is_error;
-  CREATE OR REPLACE VIEW AverageTime (Minutes, Time) AS
-    SELECT minute(timestamp), sum(duration_ms * weight) / sum(weight) FROM requests
-    WHERE timestamp IS NOT NULL AND duration_ms IS NOT NULL GROUP BY 1 ORDER BY 1`;
+export const DERIVED_VIEWS = [
+  { name: 'errors', needs: ['is_error'], definition: 'AS FROM requests WHERE is_error' },
+  {
+    name: 'AverageTime',
+    needs: ['timestamp', 'duration_ms', 'weight'],
+    definition: `(Minutes, Time) AS
+      SELECT minute(timestamp), sum(duration_ms * weight) / sum(weight) FROM requests
+      WHERE timestamp IS NOT NULL AND duration_ms IS NOT NULL GROUP BY 1 ORDER BY 1`,
+  },
+];
 
 const isNumber = (type: string): boolean => /^(U?(BIG|HUGE)INT|INTEGER|DOUBLE)$/.test(type);
 
@@ -67,7 +72,10 @@ export class Views {
       columns: [...branch.columns, ...wanted.filter(([name]) => !hasColumn(branch, name))],
     }));
     await this.define(REQUESTS, branches);
-    await this.connection.run(DERIVED);
+    for (const { name, needs, definition } of DERIVED_VIEWS) {
+      if (needs.every((needed) => hasColumn(branches[0], needed)))
+        await this.connection.run(`CREATE OR REPLACE VIEW ${name} ${definition}`);
+    }
     this.added = added;
   }
 

@@ -18,7 +18,7 @@ async function ms(work: () => Promise<unknown>): Promise<number> {
 export async function laterQueries(path: string): Promise<void> {
   const thread = start();
   await thread.remote.open({ sources: [{ kind: 'path', path }] });
-  const session = new SqlSession(DIST, (folder) => thread.remote.stage({}, folder));
+  const session = new SqlSession(DIST, thread.remote, {});
   await session.schema();
   for (const key of ['resource', 'cs_user_agent', "date_trunc('hour', timestamp)"]) {
     const taken = await ms(() =>

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { loading } from '../../src/engine/when-loaded';
 import { compile, rowsOf, type CompileOptions } from '../../src/sql/logparser/compile';
 import { findInputs } from '../../src/sql/logparser/inputs';
 import { parse } from '../../src/sql/logparser/syntax/parser';
@@ -12,7 +13,7 @@ export const SITE_LOG = join(ROOT, 'test/unit/logparser/site.log');
 /** One database for many queries over '[LOGFILEPATH]'. Close it. */
 export async function logParserOn(...sources: string[]) {
   const engine = await openPaths(sources, { nameBase: undefined });
-  const session = new SqlSession(DIST, async (folder) => engine.stage({}, folder));
+  const session = new SqlSession(DIST, loading(engine), {});
   const run = async (text: string, options: Partial<CompileOptions> = {}) => {
     const query = parse(text);
     const inputs = await findInputs(query, { sources, folder: '.', replacesFrom: true });

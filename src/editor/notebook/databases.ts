@@ -72,7 +72,7 @@ export class LogDatabase implements vscode.Disposable {
     const { revision } = this.analysis;
     if (this.loaded?.revision !== revision || this.loaded.session.ended) {
       void this.loaded?.session.close();
-      this.loaded = { revision, session: new SqlSession(this.assets, (folder) => engine.stage(this.query, folder)) };
+      this.loaded = { revision, session: new SqlSession(this.assets, engine, this.query) };
     }
     return this.loaded.session;
   }

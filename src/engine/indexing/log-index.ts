@@ -12,6 +12,7 @@ import type { PlainFile } from '../../sources/source';
 import { NO_STATUS, NO_TIME } from '../../table/batch-layout';
 import type { LazyColumn } from '../../table/column-store';
 import { RequestTable } from '../../table/request-table';
+import { MAX_PARTS } from '../staging/staged';
 import { IndexedFile } from './indexed-file';
 import type { MemoryBudget } from './memory';
 import type { Piece, PieceTask } from './piece-reader';
@@ -35,6 +36,8 @@ export class LogIndex {
   readonly counts = noLines();
   readonly problems: Problem[] = [];
   readonly notes = new Set<string>();
+  /** See Piece. */
+  readonly shapes = new Set<string>();
   bytesRead = 0;
   bytesToRead = 0;
   /** Set once a file is known to differ from what was indexed. */
@@ -97,6 +100,7 @@ export class LogIndex {
     for (const kind of ['lines', 'directives', 'blank', 'skipped', 'otherTelemetry', 'continued'] as const)
       this.counts[kind] += piece.counts[kind];
     for (const names of piece.layouts) if (this.layouts.size < MAX_LAYOUTS) this.layouts.add(names);
+    for (const shape of piece.shapes ?? []) if (this.shapes.size <= MAX_PARTS) this.shapes.add(shape);
     if (piece.extent) file.checkpoints.push({ line: file.lines + 1, offset: piece.extent.firstLine });
     if (piece.extent && this.table.rows > firstRow) {
       const { firstLine, lastLine, lastIsEmpty, checksum } = piece.extent;

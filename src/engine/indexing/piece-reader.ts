@@ -11,6 +11,7 @@ import { Failure } from '../../common/failure';
 import { FileBytes } from '../../sources/file-bytes';
 import { causeOf } from '../../sources/system-errors';
 import { LineWindow } from '../readback/line-window';
+import { textShapeOf } from '../staging/shapes';
 
 export interface ReaderSetup extends ScannerSetup, ParseOptions {
   options: ReadOptions;
@@ -46,6 +47,8 @@ export interface Piece extends ParsedPiece {
   lineStart?: number;
   /** Absent if no record starts in it. */
   extent?: Extent;
+  /** A TextShape as JSON for each layout of its entries. */
+  shapes?: string[];
   /** Why the piece could not be read. Its batches then count only for their new texts. */
   failure?: string;
 }
@@ -78,7 +81,8 @@ export class PieceReader {
     const parser = new PieceParser(this.scanner, this.lines.reader, this.setup, task);
     try {
       const place = FileBytes.with(task.path, (file) => this.parse(file, task, parser));
-      return { ...parser.finish(), ...place };
+      const shapes = Array.from(parser.layouts, (layout) => JSON.stringify(textShapeOf(layout)));
+      return { ...parser.finish(), ...place, shapes };
     } catch (error) {
       return { ...parser.finish(), failure: causeOf(error) };
     }

@@ -1,8 +1,13 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { textDimension, type Dimension } from '../../analysis/columns/dimensions';
 import type { TableView } from '../../analysis/columns/table-view';
 import type { Rows } from '../../analysis/rows';
+import { loggedField } from '../../fields/log-fields';
 import { lineOf, type RequestTable } from '../../table/request-table';
 import type { PartWriter } from './part-writer';
-import { LABELLED, type Staged } from './staged';
+import { INDEX_COLUMNS, keyArray, LABELLED } from './staged';
+import type { IndexColumn, Staged, StagedColumn, StagedColumns, WantedColumn } from './staged';
 
 type Column = Uint8Array | Uint16Array | Uint32Array | Float64Array;
 
@@ -25,23 +30,54 @@ function lineNumbers({ spans }: RequestTable, rows: Rows): Uint32Array {
   return lines;
 }
 
+const isLabelled = (name: string): boolean => LABELLED.some((each) => each === name);
+
+function valuesOf(view: TableView, name: IndexColumn, rows: Rows): Column | undefined {
+  const { table } = view;
+  if (name === 'line') return lineNumbers(table, rows);
+  const { duration: ms, time, status, bytes, failed, weight } = table;
+  const numbers: Partial<Record<IndexColumn, Column>> = { ms, time, status, bytes, failed, weight };
+  const column = isLabelled(name) ? view.dimension(name).keys : numbers[name];
+  return column && pick(column, rows);
+}
+
 /** What the dashboard counts by goes to SQL as it is, so the two cannot disagree. */
 export function writeIndexColumns(view: TableView, writer: PartWriter): void {
-  const { table } = view;
-  const rows = writer.noted;
-  writer.writeColumn('line', lineNumbers(table, rows));
-  for (const name of LABELLED) writer.writeColumn(name, pick(view.dimension(name).keys, rows));
-  writer.writeColumn('ms', pick(table.duration, rows));
-  for (const name of ['time', 'status', 'bytes', 'failed', 'weight'] as const) {
-    const column = table[name];
-    if (column) writer.writeColumn(name, pick(column, rows));
+  for (const name of Object.keys(INDEX_COLUMNS) as IndexColumn[]) {
+    const values = valuesOf(view, name, writer.noted);
+    if (values) writer.writeColumn(name, values);
   }
 }
 
-export function labelsOf(view: TableView): Staged['labels'] {
-  const entries = LABELLED.map((name) => {
-    const dimension = view.dimension(name);
-    return [name, Array.from({ length: dimension.size }, (_, key) => dimension.label(key) ?? '')];
+const labelList = ({ size, label }: Dimension): string[] => Array.from({ length: size }, (_, key) => label(key) ?? '');
+
+export const labelsOf = (view: TableView): Staged['labels'] =>
+  Object.fromEntries(LABELLED.map((name) => [name, labelList(view.dimension(name))])) as Staged['labels'];
+
+/** Throws MissingColumns. Undefined if a logged field's column cannot be loaded. */
+export function stageColumns(
+  view: TableView,
+  rows: Rows,
+  wanted: WantedColumn[],
+  folder: string,
+): StagedColumns | undefined {
+  const { store } = view.table;
+  const fields = new Map(wanted.flatMap((each) => ('logged' in each ? [[each, loggedField(each.logged)]] : [])));
+  if ([...fields.values()].some(({ name }) => store.failures.has(name))) return undefined;
+  view.require([...fields.values()], { areOptional: true });
+  const columns = wanted.map((each, number): StagedColumn => {
+    const { name } = each;
+    const field = 'logged' in each && fields.get(each);
+    const dimension = field
+      ? textDimension(store.columnOf(field))
+      : isLabelled(name)
+        ? view.dimension(name)
+        : undefined;
+    const values = dimension ? pick(dimension.keys, rows) : (valuesOf(view, name as IndexColumn, rows) ?? rows);
+    const Keys = dimension && keyArray(dimension.size);
+    const path = join(folder, `column-${number}`);
+    writeFileSync(path, !Keys || values instanceof Keys ? values : new Keys(values), { mode: 0o600 });
+    return { name, path, labels: dimension && labelList(dimension) };
   });
-  return Object.fromEntries(entries) as Staged['labels'];
+  return { rows: rows.length, columns };
 }

@@ -1,49 +1,14 @@
 // A record that the plain reader has read, written anew in spellings that DuckDB cannot misread.
 import { isoTime } from '../../common/wording';
-import type { FieldId } from '../../fields/catalogue';
-import { contentEnd, SPACE } from '../../formats/bytes';
-import type { RecordValue } from '../../formats/dialects/dialect';
-import type { Layout, NamedLayout } from '../../formats/layout';
+import { contentEnd } from '../../formats/bytes';
 import type { LineReader } from '../../formats/line-reader';
 import { parseDate } from '../../formats/values/dates';
-import { STAGED_QUOTE, type IndexColumn, type Shape, type TextShape } from './staged';
+import { textShapeOf } from './shapes';
+import { STAGED_QUOTE, type Shape } from './staged';
 
 const JSON_SHAPE: Shape = { kind: 'json' };
 const COUNTS = ['bytes', 'received', 'weight'] as const;
 const FRACTION = /[:.]\d\d[:.]\d\d[.,:](\d{1,6})/;
-
-const shapes = new WeakMap<Layout, TextShape>();
-
-function rowShape({ splittings, fields, positions, resourceHasQuery, unit }: Layout): TextShape {
-  const whole: (IndexColumn & FieldId)[] = ['method', 'agent', 'server', 'status'];
-  if (unit.wholeMs === 1 && unit.fractionMs === 1) whole.push('ms');
-  if (!resourceHasQuery) whole.push('resource');
-  if (positions.forwarded < 0) whole.push('client');
-  return {
-    kind: 'text',
-    separator: String.fromCharCode(splittings[0].separator ?? SPACE),
-    fields,
-    types: fields.map((_, field) => (field === positions.date ? 'DATE' : undefined)),
-    indexed: fields.map((_, field) => whole.find((column) => positions[column] === field)),
-  };
-}
-
-/** A column's first choice only, since the reader has not looked at a twin that it did not need. */
-function tableShape({ fields, directiveDay }: Layout, { columns }: NamedLayout): TextShape {
-  const typeOf = (_: string, field: number): string | undefined => {
-    const gives = (value: RecordValue): boolean => columns[value]?.[0] === field;
-    if (gives('date')) return columns.time ? 'DATE' : 'TIMESTAMP';
-    if (gives('time')) return (columns.date ?? directiveDay) ? 'TIME' : 'TIMESTAMP';
-    return columns.ms?.includes(field) ? 'DOUBLE' : undefined;
-  };
-  return { kind: 'text', separator: ' ', fields, types: fields.map(typeOf), indexed: fields.map(() => undefined) };
-}
-
-function textShapeOf(layout: Layout): TextShape {
-  const shape = shapes.get(layout) ?? (layout.named ? tableShape(layout, layout.named) : rowShape(layout));
-  shapes.set(layout, shape);
-  return shape;
-}
 
 /** Of the entry that the reader has just read. */
 export const shapeOf = (reader: LineReader): Shape =>

@@ -17,10 +17,7 @@ import { changedFailure, type IndexedFile } from '../indexing/indexed-file';
 import { labelsOf, writeIndexColumns } from './index-columns';
 import { PartWriter } from './part-writer';
 import { otherAsJson, rewritten, shapeOf } from './rewriting';
-import type { Shape, Staged } from './staged';
-
-/** Each part becomes a branch of one UNION query. */
-const MAX_PARTS = 200;
+import { MAX_PARTS, type Shape, type Staged } from './staged';
 
 class Stager {
   readonly writers = new Map<string, PartWriter>();
@@ -155,12 +152,5 @@ export function stage(data: DataSet, view: TableView, rows: Rows, folder: string
         ),
       );
   }
-  const { fields, table } = view;
-  const dialects = new Map(table.spans.toReversed().map(({ file, firstRow }) => [file, table.dialectOf(firstRow)]));
-  return {
-    parts: writers.map(({ part }) => part),
-    labels: labelsOf(view),
-    dialects: table.files.map((_, file) => dialects.get(file)),
-    fieldNames: Object.fromEntries(fields.all.map((field) => [field.name, fields.namesOf(field)])),
-  };
+  return { parts: writers.map(({ part }) => part), labels: labelsOf(view) };
 }

@@ -45,6 +45,8 @@ type Labelled = (typeof LABELLED)[number];
 export interface TextShape {
   kind: 'text';
   separator: string;
+  /** Whether its values reach SQL as they were logged, dates apart. A table's are written anew. */
+  isAsLogged?: true;
   fields: string[];
   /** For each field, the SQL type that its values are sure to have, if there is one. */
   types: (string | undefined)[];
@@ -63,14 +65,51 @@ export interface Part {
   columns: IndexColumn[];
 }
 
+/** Every column of every table. */
 export interface Staged {
   parts: Part[];
   /** The missing value is the empty text. */
   labels: Record<Labelled, string[]>;
-  /** Of each file's first row, in the order of `labels.file`. */
+}
+
+/** One column of the requests, as a file of raw numbers. */
+export interface StagedColumn {
+  /** An index column, or any name for a logged field. */
+  name: string;
+  path: string;
+  /** Set if it holds keys into these, each in as few bytes as `keyArray` gives. */
+  labels?: string[];
+}
+
+/** Some columns of the requests, in the order of the logs. */
+export interface StagedColumns {
+  rows: number;
+  columns: StagedColumn[];
+}
+
+/** A logged field is named in lower case. */
+export type WantedColumn = { name: IndexColumn } | { name: string; logged: string };
+
+/** What is known of the requests before any is staged. */
+export interface Contents {
+  shapes: TextShape[];
+  /** The paths in JSON records, in lower case. `null` if there are too many layouts or paths to list. */
+  paths: string[] | null;
+  isFiltered: boolean;
+  isWeighted: boolean;
+  hasWholeDurations: boolean;
+  files: string[];
+  /** Of each file's first row. */
   dialects: (string | undefined)[];
   /** By a field's short name, all its names in these logs, in lower case. */
   fieldNames: Record<string, string[] | undefined>;
 }
+
+/** Each part becomes a branch of one UNION query. */
+export const MAX_PARTS = 200;
+
+/** DuckDB keeps an enum in the narrowest array that holds its size. */
+export const keyArray = (size: number): typeof Uint8Array | typeof Uint16Array | typeof Uint32Array =>
+  size <= 0xff ? Uint8Array : size <= 0xffff ? Uint16Array : Uint32Array;
 
 export const columnPath = ({ path }: Part, column: IndexColumn): string => `${path}.${column}`;

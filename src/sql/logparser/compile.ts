@@ -10,7 +10,7 @@ import { fullPath, fullPathSql } from './file-paths';
 import type { System } from './functions/definition';
 import type { InputFormat } from './input-formats';
 import type { Inputs } from './inputs';
-import { fail, type Query } from './syntax/tree';
+import { fail, withSubqueries, type Query } from './syntax/tree';
 import { formatted } from './time-formats';
 import { translate } from './translation/translate';
 import { isMoment, type Type } from './values';
@@ -66,9 +66,11 @@ function filesByQuery(paths: Inputs['paths'], files: Compiled['files']): Map<Que
   return new Map(named);
 }
 
+const hasStar = ({ select }: Query): boolean => select.some((item) => 'star' in item);
+
 export async function compile(query: Query, session: SqlSession, options: CompileOptions): Promise<Compiled> {
   const { inputs, nameBase, format, dns, timeFormat } = options;
-  const description = await session.describe();
+  const description = await session.describe(withSubqueries(query).some(hasStar) ? undefined : query.from[0].at.text);
   const files = new Map(description.files.map((name) => [fullPath(name, nameBase), name]));
   const notes = new Set<string>();
   const chosen = filesByQuery(inputs.paths, files);
