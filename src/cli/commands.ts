@@ -29,7 +29,12 @@ interface AnalyzeFlags extends JsonFlags {
 
 export async function analyze(sources: string[], flags: AnalyzeFlags): Promise<void> {
   if (flags.columns && flags.csv !== 'requests') throw new Failure('--columns goes with --csv requests.', 'usage');
-  const session = await openSession(sources, flags, { by: [flags.by] });
+  const isOnlyReport = flags.json && flags.html === undefined && !flags.csv;
+  const session = await openSession(
+    sources,
+    { ...flags, question: isOnlyReport ? flags.by : undefined },
+    { by: [flags.by] },
+  );
   const { engine, query } = session;
   const ranking = { by: flags.by, metric: flags.rank, top: flags.top, minCount: flags.minCount };
   if (flags.html !== undefined) {
@@ -44,7 +49,8 @@ export async function analyze(sources: string[], flags: AnalyzeFlags): Promise<v
   }
   const text = flags.json ? undefined : await asText();
   const errorGroups = text?.SHOWN_GROUPS;
-  const report = engine.report(query, { ...ranking, minuteOfHour: flags.minuteOfHour, errorGroups });
+  const options = { ...ranking, minuteOfHour: flags.minuteOfHour, errorGroups };
+  const report = await ask(session, () => engine.report(query, options));
   session.note(report.notes);
   if (text) await printLines(text.reportLines(report, await ask(session, () => engine.findings(query))));
   else await printJson(report);
@@ -54,7 +60,7 @@ export async function errors(
   sources: string[],
   flags: CommonFlags & { output?: string; all?: boolean },
 ): Promise<void> {
-  const session = await openSession(sources, flags);
+  const session = await openSession(sources, { ...flags, question: '' });
   mentionSkipped(session);
   const count = await write(session, { kind: 'lines', onlyErrors: !flags.all }, flags.output);
   if (flags.output) tell(`Wrote ${plural(count, flags.all ? 'line' : 'error line')} to ${flags.output}`);

@@ -1,4 +1,5 @@
 // Entry point of `iislog`. Exit 0: done. 1: could not do it. 2: wrong usage. 3: --fail-on found something.
+import { availableParallelism } from 'node:os';
 import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
 import { Failure, messageOf } from '../common/failure';
@@ -20,6 +21,9 @@ function report(error: unknown): number {
   if (error.range) pointerLines(error.range).forEach(tell);
   return error.kind === 'usage' ? 2 : 1;
 }
+
+// Archives are inflated in Node's pool of threads, which has four unless this is set before its first use.
+process.env.UV_THREADPOOL_SIZE ??= String(Math.max(4, availableParallelism()));
 
 process.stdout.on('error', (error: Error) => {
   // The pipe's reader has left, as `head` does. That is no error.

@@ -23,6 +23,8 @@ export interface CommonFlags extends Omit<ReadOptions, 'maps'>, Query, DayRange 
   overwrite?: boolean;
   /** Not on the command line: a command sets it if it keeps saved lines apart from their log. */
   keepExtracts?: boolean;
+  /** Nor is this: see OpenRequest. The filter is added to it. */
+  question?: string;
 }
 
 export interface Session {
@@ -64,10 +66,17 @@ export async function openSession(
     decimalMark,
     maps: map === undefined ? [] : [map],
   };
-  const parsed = await engine.open({ sources, options, keepExtracts: flags.keepExtracts, tuning: { threads } });
+  const question = flags.question === undefined ? undefined : `${flags.question} ${filter ?? ''}`;
+  const parsed = await engine.open({
+    sources,
+    options,
+    keepExtracts: flags.keepExtracts,
+    question,
+    tuning: { threads },
+  });
   // An empty file is a `>` that the shell has just made, and that a pattern then matched.
   if (identityOf(STDOUT)?.stats.size) refuseInput(STDOUT, engine.inputs());
-  if (needsRequests && parsed.otherTelemetry > 0 && engine.summary({}).entries === 0) {
+  if (needsRequests && parsed.otherTelemetry > 0 && engine.requests({}, 'log', 0, 0).total === 0) {
     throw new Failure(`${parsed.files[0]}: it holds telemetry, but no requests. \`iislog sql\` can query it.`);
   }
   const told = new Set<string>();

@@ -65,6 +65,7 @@ export async function sql(query: string, named: string[], flags: SqlFlags): Prom
   if (!path && format && format !== 'csv' && process.stdout.isTTY)
     throw new Failure(`Name a file for ${format} with -o.`, 'usage');
 
+  const question = isFile ? undefined : query;
   const run = async (step: Step, session: SqlSession, { engine }: Session): Promise<void> => {
     const inputs = [...engine.inputs(), ...(isFile ? [query] : [])];
     const file = path && fileDestination({ path, inputs }, flags.overwrite);
@@ -87,9 +88,13 @@ export async function sql(query: string, named: string[], flags: SqlFlags): Prom
     const others = waiting.findIndex((step) => !isDeepStrictEqual(step.binding, binding));
     const own = waiting.splice(0, others < 0 ? waiting.length : others);
     const filter = [binding.filter, flags.filter].filter(Boolean).join(' ');
-    await withSql(binding.sources, { ...flags, filter, zone: flags.zone ?? binding.zone }, async (...open) => {
-      for (const step of own) await run(step, ...open);
-    });
+    await withSql(
+      binding.sources,
+      { ...flags, filter, question, zone: flags.zone ?? binding.zone },
+      async (...open) => {
+        for (const step of own) await run(step, ...open);
+      },
+    );
   }
 }
 

@@ -67,6 +67,9 @@ function fieldOf(name: string, entry: CatalogueEntry, source?: ColumnSource, oth
 /** The values under a name in lower case, just as they were logged. */
 export const loggedField = (name: string): Field => fieldOf(name, { type: 'text', about: '' }, { logged: name });
 
+/** A field that the index would hold, as a column to load. */
+export const deferredField = (id: FieldId): Field => fieldOf(id, CATALOGUE[id], { field: id });
+
 export class LogFields {
   readonly all: Field[] = [];
   private readonly byName = new Map<string, Field>();

@@ -17,3 +17,6 @@ export function uniqueNames(names: string[], taken: string[]): string[] {
     return unique;
   });
 }
+
+/** For finding a name in a text, however either is punctuated. */
+export const lettersOf = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');

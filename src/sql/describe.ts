@@ -1,4 +1,5 @@
 import type { Contents } from '../engine/staging/staged';
+import { lettersOf } from '../fields/sql-names';
 import { REQUESTS } from '../formats/copyable-lines';
 import { hasOnlyRows, ownColumns } from './quick-columns';
 import { identifier } from './quoting';
@@ -25,8 +26,6 @@ type Columns = Pick<Description, 'columns' | 'isInOrder'>;
 
 /** SQL has time-taken as DOUBLE, whatever the log holds. */
 const mayBeWhole = ({ path, kind }: LoggedColumn): boolean => kind === 'real' && /^time_?taken/.test(path[0]);
-
-const lettersOf = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
 /** Undefined if a column that the text spells has a type that only its values show. */
 function fromHeaders(contents: Contents, text: string): Columns | undefined {

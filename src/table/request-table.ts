@@ -1,7 +1,8 @@
 import { INDEXED_TEXTS, type HeldAs } from '../fields/catalogue';
+import { deferredField } from '../fields/log-fields';
 import { copyInto, isAllZero, lastPassing, resized } from './arrays';
 import { batchColumns, batchTexts, NUMBER_COLUMNS, type Batch, type NumberColumns } from './batch';
-import { ColumnStore } from './column-store';
+import { ColumnStore, MissingColumns, type LazyColumn } from './column-store';
 import { TextColumn } from './text-column';
 
 /** A line of the data set. Lines count from 1. */
@@ -46,14 +47,33 @@ export class RequestTable implements NumberColumns {
   readonly files: string[] = [];
   readonly spans: Span[] = [];
   readonly store = new ColumnStore();
-  private readonly textColumns = INDEXED_TEXTS.map(() => new TextColumn());
+  /** Those that are read with the rows. The others are loaded together, when one is first needed. */
+  texts = INDEXED_TEXTS;
+  private textColumns = INDEXED_TEXTS.map(() => new TextColumn());
+  private readonly deferred = new Map<HeldAs<'text'>, LazyColumn>();
 
   get capacity(): number {
     return this.time.length;
   }
 
+  /** Before any row is appended. */
+  startWith(texts: HeldAs<'text'>[]): void {
+    this.texts = texts;
+    this.textColumns = texts.map(() => new TextColumn());
+  }
+
+  /** Throws MissingColumns. */
   column(name: HeldAs<'text'>): TextColumn {
-    return this.textColumns[INDEXED_TEXTS.indexOf(name)];
+    const place = this.texts.indexOf(name);
+    if (place >= 0) return this.textColumns[place];
+    // Held on to, since this may be asked for each row.
+    const column = this.deferred.get(name) ?? this.store.columnOf(deferredField(name));
+    if (column.rows < this.rows) {
+      this.deferred.clear();
+      throw new MissingColumns(INDEXED_TEXTS.filter((each) => !this.texts.includes(each)).map(deferredField));
+    }
+    this.deferred.set(name, column);
+    return column;
   }
 
   text(name: HeldAs<'text'>, row: number): string | null {

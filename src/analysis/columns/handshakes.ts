@@ -55,15 +55,15 @@ function inTimeOrder({ spans, time }: RequestTable): { start: number; end: numbe
 /** Calls `found` with each. Without NTLM's code in the log, it takes a user such as DOMAIN\name to show one. */
 export function findHandshakes(table: RequestTable, found: (row: number) => void): void {
   const { status, substatus, time } = table;
-  if (!status.subarray(0, table.rows).includes(401)) return;
-  const [client, user, resource] = (['client', 'user', 'resource'] as const).map((name) => table.column(name));
+  const user = table.column('user');
   const showsNtlm = table
     .column('win32')
     .dictionary.matching((code) => code === NTLM)
     .includes(1);
   const isWindowsUser = user.dictionary.matching((name) => name?.includes('\\') ?? false);
-  if (!showsNtlm && !isWindowsUser.includes(1)) return;
+  if ((!showsNtlm && !isWindowsUser.includes(1)) || !status.subarray(0, table.rows).includes(401)) return;
 
+  const [client, resource] = [table.column('client'), table.column('resource')];
   const hasUsers = user.dictionary.size > 1;
   const wasRefused = new Uint8Array(client.dictionary.size);
   const waiting = new Map<number, Waiting>();

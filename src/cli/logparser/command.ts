@@ -74,6 +74,7 @@ async function run(
   const readFlags = {
     ...flags,
     encoding: flags.encoding ?? inputEncoding(switches),
+    question: query.at.text,
     keepExtracts: inputs.paths.size > 0,
   };
 

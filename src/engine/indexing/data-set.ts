@@ -7,6 +7,7 @@ import type { ListedFile } from '../../sources/listing';
 import type { UnreadFile } from '../../sources/source';
 import { causeOf } from '../../sources/system-errors';
 import { FileWatch } from './file-watch';
+import { firstTexts } from './first-texts';
 import type { IndexedFile } from './indexed-file';
 import { Indexer, type UnindexedPart } from './indexer';
 import { LineWindow } from '../readback/line-window';
@@ -24,7 +25,7 @@ export class DataSet {
   readonly poolSetup: PoolSetup;
   readonly watched = new WatchedFiles();
   listed: ListedSources = { files: new Map(), unread: [], extracts: new Set() };
-  private readonly indexer: Indexer;
+  private indexer: Indexer | undefined;
   private readonly unpacker: SourceUnpacker;
   private unreadStreams: UnreadFile[] = [];
   private pending: UnindexedPart[] = [];
@@ -37,7 +38,6 @@ export class DataSet {
     this.options = options;
     this.index = new LogIndex(new MemoryBudget(tuning.memoryBytes ?? processMemory(), host.memory));
     this.poolSetup = poolSetup(host.assets, options, tuning);
-    this.indexer = new Indexer(this.index, this.poolSetup, tuning.pieceBytes);
     this.unpacker = new SourceUnpacker(host, options);
   }
 
@@ -57,15 +57,18 @@ export class DataSet {
   /** In the order in which the sources were named, which is that of "before" and "after". */
   async load(): Promise<void> {
     this.listed = await listSources(this.request);
+    const unpacked = await this.unpacker.files([...this.listed.files.values()].flat());
     for (const source of this.request.sources) {
       if (source.kind === 'path') {
-        for (const file of this.listed.files.get(source) ?? []) await this.addListed(file);
+        for (const file of this.listed.files.get(source) ?? [])
+          this.addListed(file, unpacked.get(file) ?? (await this.unpacker.file(file)));
       } else {
-        const unpacked = await this.unpacker.other(source);
-        this.addLogs(unpacked);
-        this.unreadStreams = this.unreadStreams.concat(unpacked.unread);
+        const other = await this.unpacker.other(source);
+        this.addLogs(other);
+        this.unreadStreams = this.unreadStreams.concat(other.unread);
       }
     }
+    this.index.table.startWith(firstTexts(this.request.question, this.index.files.at(0)?.source.path));
     await this.readPending();
   }
 
@@ -78,13 +81,12 @@ export class DataSet {
       this.pending.push({ file: files[0], end: this.endOf(files[0].source.path, files[0].indexedBytes, watch) });
     this.listed = await listSources(this.request);
     for (const file of [...this.listed.files.values()].flat())
-      if (!this.watched.byPath.has(file.path)) await this.addListed(file);
+      if (!this.watched.byPath.has(file.path)) this.addListed(file, await this.unpacker.file(file));
     await this.readPending();
     return [this.index.bytesRead, this.unread.length].join() === before ? 'none' : 'grown';
   }
 
-  private async addListed(file: ListedFile): Promise<void> {
-    const unpacked = await this.unpacker.file(file);
+  private addListed(file: ListedFile, unpacked: Unpacked): void {
     const watch = new FileWatch(file.path, file.stats);
     this.watched.byPath.set(file.path, { watch, files: this.addLogs(unpacked, watch), unread: unpacked.unread });
   }
@@ -115,6 +117,7 @@ export class DataSet {
   private async readPending(): Promise<void> {
     const parts = this.pending;
     this.pending = [];
+    this.indexer ??= new Indexer(this.index, this.poolSetup, this.request.tuning?.pieceBytes);
     await this.indexer.read(parts, (share) => this.host.onProgress({ message: 'Indexing', share }));
   }
 }

@@ -1,6 +1,5 @@
 // Indexes parts of files. A piece cannot know its header, or whether it starts within a record, until the pieces
 // before it are read. So it is parsed under a guess, and parsed again in the rare case that the guess was wrong.
-import { INDEXED_TEXTS } from '../../fields/catalogue';
 import { MAX_LINE_BYTES } from '../../formats/limits';
 import type { IndexedFile } from './indexed-file';
 import { LogIndex } from './log-index';
@@ -39,8 +38,8 @@ export class Indexer {
     private readonly pieceBytes = MAX_LINE_BYTES,
   ) {
     this.pool = new PiecePool(
-      { ...setup, columns: INDEXED_TEXTS.map((field) => ({ field })), textsOnly: false },
-      INDEXED_TEXTS.map((field) => index.table.column(field)),
+      { ...setup, columns: index.table.texts.map((field) => ({ field })), textsOnly: false },
+      index.table.texts.map((field) => index.table.column(field)),
     );
   }
 

@@ -17,6 +17,8 @@ export interface OpenRequest {
   follow?: boolean;
   /** Whether to read saved lines beside the log that they came from, as when the two are compared. */
   keepExtracts?: boolean;
+  /** For a caller with one question: any text that spells the fields that it needs besides a report's. */
+  question?: string;
   tuning?: Tuning;
 }
 

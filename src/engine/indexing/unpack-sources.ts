@@ -1,6 +1,7 @@
 // From a file, a stream or blobs to plain files whose format is known.
 import { createReadStream, statSync } from 'node:fs';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 import { columnsOf } from '../../common/failure';
 import { detect, type Detection } from '../../formats/detect';
 import { MAX_SNIFF_BYTES } from '../../formats/limits';
@@ -10,7 +11,7 @@ import { FileBytes } from '../../sources/file-bytes';
 import type { ListedFile } from '../../sources/listing';
 import type { PlainFile, Source, UnreadFile } from '../../sources/source';
 import { causeOf } from '../../sources/system-errors';
-import { Unpacker } from '../../sources/archives/unpacker';
+import { SIDE_BY_SIDE, Unpacker } from '../../sources/archives/unpacker';
 import type { BlobThread, BlobThreadOwner } from '../threads/blob-thread';
 import type { EngineHost } from './open-request';
 import { startThread } from '../threads/thread';
@@ -33,6 +34,12 @@ export class SourceUnpacker {
     );
   }
 
+  /** Side by side. A pipe is left out, since its writer may be waiting for an earlier one to be read. */
+  async files(listed: ListedFile[]): Promise<Map<ListedFile, Unpacked>> {
+    const files = listed.filter(({ stats }) => stats.isFile());
+    return new Map(await pLimit(SIDE_BY_SIDE).map(files, async (file) => [file, await this.file(file)] as const));
+  }
+
   /** A source that is not on disk. */
   async other(source: Exclude<Source, { kind: 'path' }>): Promise<Unpacked> {
     if (source.kind === 'blobs') return this.blobs(source);
@@ -50,8 +57,10 @@ export class SourceUnpacker {
     const { files, unread } = await thread.remote
       .fetch(source)
       .finally(() => Promise.all([thread.stop(), network?.close()]));
-    const all: Unpacked[] = [{ logs: [], unread }];
-    for (const { name, path } of files) all.push(await this.unpack((unpacker) => unpacker.addDownload(name, path)));
+    const own = await pLimit(SIDE_BY_SIDE).map(files, ({ name, path }) =>
+      this.unpack((unpacker) => unpacker.addDownload(name, path)),
+    );
+    const all: Unpacked[] = [{ logs: [], unread }, ...own];
     return { logs: all.flatMap((each) => each.logs), unread: all.flatMap((each) => each.unread) };
   }
 

@@ -133,6 +133,8 @@ class Stager {
 }
 
 export function stage(data: DataSet, view: TableView, rows: Rows, folder: string): Staged {
+  // First, since it may throw MissingColumns.
+  const labels = labelsOf(view);
   const stager = new Stager(data, folder);
   try {
     stager.addRequests(rows);
@@ -152,5 +154,5 @@ export function stage(data: DataSet, view: TableView, rows: Rows, folder: string
         ),
       );
   }
-  return { parts: writers.map(({ part }) => part), labels: labelsOf(view) };
+  return { parts: writers.map(({ part }) => part), labels };
 }

@@ -1,6 +1,8 @@
 // Decodes archives, UTF-16 and streams once, into the cache, so that everything after this sees plain bytes.
 import { createReadStream, rmSync, statSync, truncateSync } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import pLimit from 'p-limit';
 import { columnsOf, Failure, messageOf } from '../../common/failure';
 import { formatCount } from '../../common/wording';
 import type { Cache } from '../cache';
@@ -17,6 +19,9 @@ type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 const MAX_DEPTH = 4;
 const CHUNK_BYTES = 1 << 20;
 const TAIL_BYTES = 16 << 10;
+
+/** Node inflates in its own pool of threads. One more than the cores keeps them busy while one stream writes. */
+export const SIDE_BY_SIDE = availableParallelism() + 1;
 
 export interface UnpackerHooks {
   /** Throws if the start of a large unpacked file shows that it is no log. */
@@ -67,12 +72,12 @@ function asDamage(error: unknown): unknown {
 export class Unpacker {
   readonly files: PlainFile[] = [];
   readonly unread: UnreadFile[] = [];
-  private packedBytes = 0;
-  private unpackedBytes = 0;
 
   constructor(
     private readonly cache: Cache,
     private readonly hooks: UnpackerHooks,
+    /** Of the whole source, where this unpacks one member of it. */
+    private readonly totals = { packed: 0, unpacked: 0, members: 0 },
   ) {}
 
   async addFile(name: string, path: string): Promise<void> {
@@ -106,7 +111,7 @@ export class Unpacker {
     if (!container && file.isCut && recordDepth(head) === undefined) dropCutLine(file.path);
     if (!container) return void this.files.push(await this.asLines(file, recordDepth(head)));
     if (depth === MAX_DEPTH) throw new Failure(`it has archives nested more than ${MAX_DEPTH} deep.`);
-    this.packedBytes ||= statSync(file.path).size;
+    this.totals.packed ||= statSync(file.path).size;
     try {
       if (container === 'zip') return await this.unzip(file, depth);
       if (container === 'tar') return await this.untar(file, depth);
@@ -127,12 +132,19 @@ export class Unpacker {
 
   /** A stream that fails drops what it still holds, so a file that turns out to be cut short is inflated again. */
   private async inflate({ name, path }: PlainFile): Promise<PlainFile> {
-    const { unpackedBytes } = this;
+    const { totals } = this;
+    let counted = 0;
+    async function* whole(): AsyncIterable<Uint8Array> {
+      for await (const chunk of gunzip(path, false)) {
+        counted += chunk.length;
+        yield chunk;
+      }
+    }
     try {
-      return await this.copy({ name }, gunzip(path, false));
+      return await this.copy({ name }, whole());
     } catch (error) {
       if (errorCode(error) !== 'Z_BUF_ERROR') throw error;
-      this.unpackedBytes = unpackedBytes;
+      totals.unpacked -= counted;
       return this.copy({ name, isCut: true }, gunzip(path, true));
     }
   }
@@ -156,11 +168,17 @@ export class Unpacker {
       if (zip.members.length === 0) throw new Failure('the archive holds no files.');
       if (zip.members.some(({ name }) => name.startsWith('xl/workbook.')))
         throw new Failure('it is an Excel workbook, which is not read. Save its sheet as CSV first.');
-      if (zip.members.length + this.files.length > MAX_FILES) {
+      if ((this.totals.members += zip.members.length) > MAX_FILES) {
         throw new Failure(`the archive holds more than ${formatCount(MAX_FILES)} files.`);
       }
-      checkExpansion(this.packedBytes, this.unpackedBytes + zip.members.reduce((sum, { size }) => sum + size, 0));
-      for (const member of zip.members) await this.addMember(file, member.name, member.read(), depth);
+      checkExpansion(this.totals.packed, this.totals.unpacked + zip.members.reduce((sum, { size }) => sum + size, 0));
+      const members = await pLimit(depth === 0 ? SIDE_BY_SIDE : 1).map(zip.members, async (member) => {
+        const own = new Unpacker(this.cache, this.hooks, this.totals);
+        await own.addMember(file, member.name, member.read(), depth);
+        return own;
+      });
+      for (const file of members.flatMap(({ files }) => files)) this.files.push(file);
+      for (const file of members.flatMap(({ unread }) => unread)) this.unread.push(file);
     } finally {
       zip.close();
     }
@@ -170,7 +188,8 @@ export class Unpacker {
     const { tarMembers } = await import('./tar');
     let count = 0;
     for await (const { name, chunks, isCut } of tarMembers(file.path)) {
-      if (++count + this.files.length > MAX_FILES)
+      count++;
+      if (++this.totals.members > MAX_FILES)
         throw new Failure(`the archive holds more than ${formatCount(MAX_FILES)} files.`);
       await this.addMember(file, name, chunks, depth, isCut);
     }
@@ -203,7 +222,7 @@ export class Unpacker {
     let written = 0;
     try {
       for await (const chunk of chunks) {
-        if (this.packedBytes) checkExpansion(this.packedBytes, (this.unpackedBytes += chunk.length));
+        if (this.totals.packed) checkExpansion(this.totals.packed, (this.totals.unpacked += chunk.length));
         await output.writeFile(chunk);
         const unvetted = written < this.hooks.detectAfterBytes;
         written += chunk.length;

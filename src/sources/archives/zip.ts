@@ -1,8 +1,8 @@
 // Members of a zip archive. Their names are only ever shown, never used as paths.
 import { once } from 'node:events';
-import type { Readable } from 'node:stream';
+import { pipeline, type Readable } from 'node:stream';
 import { promisify } from 'node:util';
-import { crc32 } from 'node:zlib';
+import { crc32, createInflateRaw } from 'node:zlib';
 import { getFileNameLowLevel, open, type Entry, type Options, type ZipFile } from 'yauzl';
 import { Failure } from '../../common/failure';
 
@@ -14,6 +14,7 @@ export interface ZipMember {
 }
 
 const [STORED, DEFLATED] = [0, 8];
+const CHUNK_BYTES = 1 << 20;
 
 async function* readMember(zip: ZipFile, entry: Entry): AsyncIterable<Uint8Array> {
   if (entry.isEncrypted()) throw new Failure('it is protected by a password. Unpack it first.');
@@ -22,12 +23,19 @@ async function* readMember(zip: ZipFile, entry: Entry): AsyncIterable<Uint8Array
       'it is packed by a method other than Deflate (Windows uses Deflate64 past 2 GB). Unpack it first.',
     );
   }
-  const content = await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry);
-  let checksum = 0;
+  const isDeflated = entry.compressionMethod === DEFLATED;
+  const open = promisify<Entry, object, Readable>(zip.openReadStream.bind(zip));
+  const stored = await open(entry, { decodeFileData: false });
+  // The library's own inflater works in steps so small that the one thread which passes them on is the limit.
+  // An error of either stream surfaces in the loop.
+  const content = isDeflated ? pipeline(stored, createInflateRaw({ chunkSize: CHUNK_BYTES }), () => undefined) : stored;
+  let [checksum, size] = [0, 0];
   for await (const chunk of content as AsyncIterable<Buffer>) {
+    if ((size += chunk.length) > entry.uncompressedSize) break;
     checksum = crc32(chunk, checksum);
     yield chunk;
   }
+  if (size !== entry.uncompressedSize) throw new Error('wrong size');
   if (checksum !== entry.crc32) throw new Error('wrong checksum');
 }
 
