@@ -1,21 +1,21 @@
 // Picks rows out of millions. Each kind of test is a tight loop of its own; a call for each row takes five times as
 // long.
-import type { IdArray } from '../table/arrays';
-import { inChunks, type Rows } from './rows';
+import { isAllZero, type IdArray } from '../table/arrays';
+import { compact, markWanted } from './loops';
+import { CHUNK_ROWS, inChunks, type Rows } from './rows';
 
 /** Sets `passed[i]` where `rows[i]` passes, and leaves the rest as they are. */
 export type RowPredicate = (rows: Rows, passed: Uint8Array) => void;
 
 export const withKey =
   (keys: IdArray, wanted: Uint8Array): RowPredicate =>
-  (rows, passed) => {
-    for (let i = 0; i < rows.length; i++) passed[i] |= wanted[keys[rows[i]]];
-  };
+  (rows, passed) =>
+    markWanted(rows, keys, wanted, passed);
 
 export const ofKind =
   (flags: Uint8Array, mask: number): RowPredicate =>
   (rows, passed) => {
-    for (let i = 0; i < rows.length; i++) if ((flags[rows[i]] & mask) !== 0) passed[i] = 1;
+    for (let i = 0; i < rows.length; i++) passed[i] |= +((flags[rows[i]] & mask) !== 0);
   };
 
 export const justAbove = (amount: number): number =>
@@ -63,23 +63,13 @@ export const not =
     for (let i = 0; i < fours.length; i++) fours[i] ^= 0x01010101;
   };
 
-/** `to` may be the same array as `rows`. */
-function compact(rows: Rows, passed: Uint8Array, to: Rows): number {
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    to[count] = rows[i];
-    count += passed[i];
-  }
-  return count;
-}
-
 /** The rows that pass every predicate, of which there is at least one. */
 export function keep(rows: Rows, predicates: RowPredicate[]): Rows {
   const kept = new Uint32Array(rows.length);
   let count = 0;
   let passed: Uint8Array | undefined;
   inChunks(rows, (chunk) => {
-    // A whole number of words, for `not`.
+    // A whole number of words, since four are handled at once.
     passed ??= new Uint8Array(Math.ceil(chunk.length / 4) * 4);
     const to = kept.subarray(count);
     for (const predicate of predicates) {
@@ -95,19 +85,24 @@ export function keep(rows: Rows, predicates: RowPredicate[]): Rows {
 
 export const keepRows = (rows: Rows, test: (row: number) => boolean): Rows => keep(rows, [where(test)]);
 
-function collectFlagged(flags: Uint8Array, from: number, to: number, found: Rows, count: number): number {
-  for (let row = from; row < to; row++) if (flags[row] !== 0) found[count++] = row;
+function collectFlagged(words: Int32Array, from: number, to: number, found: Rows, count: number): number {
+  for (let at = from; at < to; at++) {
+    for (let word = words[at], row = 4 * at; word !== 0; word >>>= 8, row++)
+      if ((word & 0xff) !== 0) found[count++] = row;
+  }
   return count;
 }
 
 /** The rows whose flag is set. Few are, so where `rows` is the whole table, four flags are tested at once. */
 export function flagged(rows: Rows, flags: Uint8Array): Rows {
   const { length } = rows;
+  if (isAllZero(flags)) return rows.subarray(0, 0);
   if (rows[length - 1] !== length - 1) return keep(rows, [ofKind(flags, 0xff)]);
   const words = new Int32Array(flags.buffer, 0, length >> 2);
   const found = new Uint32Array(length);
   let count = 0;
-  for (let at = 0; at < words.length; at++)
-    if (words[at] !== 0) count = collectFlagged(flags, 4 * at, 4 * at + 4, found, count);
-  return found.subarray(0, collectFlagged(flags, 4 * words.length, length, found, count));
+  for (let at = 0; at < words.length; at += CHUNK_ROWS)
+    count = collectFlagged(words, at, Math.min(words.length, at + CHUNK_ROWS), found, count);
+  for (let row = 4 * words.length; row < length; row++) if (flags[row] !== 0) found[count++] = row;
+  return found.subarray(0, count);
 }

@@ -7,9 +7,11 @@ export type Rows = Uint32Array;
 export interface Keys {
   keys: IdArray;
   size: number;
+  /** Whether neighbouring rows mostly share their key, as they do their minute. */
+  comeInRuns?: true;
 }
 
-const CHUNK_ROWS = 1 << 14;
+export const CHUNK_ROWS = 1 << 14;
 
 /** Hot loops take their rows in chunks: V8 compiles a function that is called often better than one long loop. */
 export function inChunks(rows: Rows, work: (chunk: Rows) => void): void {
@@ -19,7 +21,12 @@ export function inChunks(rows: Rows, work: (chunk: Rows) => void): void {
 /** In no order. Steps of the golden ratio spread evenly, and do not fall in with a pattern that repeats in the log. */
 export function sampleOf(rows: Rows, most: number): Rows {
   if (rows.length <= most) return rows;
-  return new Uint32Array(most).map((_, index) => rows[Math.floor(((index * 0.6180339887498949) % 1) * rows.length)]);
+  const sample = new Uint32Array(most);
+  for (let index = 0; index < most; index++) {
+    const step = index * 0.6180339887498949;
+    sample[index] = rows[Math.floor((step - Math.floor(step)) * rows.length)];
+  }
+  return sample;
 }
 
 export function joinRows(parts: Rows[]): Rows {

@@ -13,7 +13,7 @@ export const median = (values: ArrayLike<number>): number => quantile(values, 0.
 
 export function sum(values: ArrayLike<number>, from = 0, to = values.length): number {
   let total = 0;
-  for (let i = Math.max(0, from); i < Math.min(to, values.length); i++) total += values[i];
+  for (let i = Math.max(0, from), end = Math.min(to, values.length); i < end; i++) total += values[i];
   return total;
 }
 

@@ -32,8 +32,12 @@ export function requestsByKey({ weight }: RequestTable, rows: Rows, by: Keys): U
   return sums;
 }
 
-export function sizesByKey(table: RequestTable, rows: Rows, by: Keys): (key: number) => Size {
-  const records = countByKey(rows, by);
+export function sizesByKey(
+  table: RequestTable,
+  rows: Rows,
+  by: Keys,
+  records = countByKey(rows, by),
+): (key: number) => Size {
   const requests = table.weight ? requestsByKey(table, rows, by) : records;
   return (key) => ({ records: records[key], requests: requests[key] });
 }

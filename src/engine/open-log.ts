@@ -1,5 +1,5 @@
 import type { RequestOrder } from '../analysis/aggregates/requests';
-import { sortRows } from '../analysis/aggregates/row-order';
+import { sortRows, type OrderedRows } from '../analysis/aggregates/row-order';
 import { TableView } from '../analysis/columns/table-view';
 import { atAnyTime, resolveTerms, select, trafficOf, type Query } from '../analysis/filter/filter';
 import type { Finding } from '../analysis/findings/finding';
@@ -28,7 +28,7 @@ export class OpenLog {
   readonly view: TableView;
   private readonly selections = new Map<string, Rows>();
   private readonly found = new Map<string, Finding[]>();
-  private sorted: { key: string; rows: Uint32Array } | undefined;
+  private sorted: { key: string; rows: OrderedRows } | undefined;
 
   constructor(readonly data: DataSet) {
     requireWebLog(data);
@@ -45,7 +45,7 @@ export class OpenLog {
   }
 
   /** Only the last order is kept, since each is as large as a column. */
-  orderedRows(query: Query, order: RequestOrder): Uint32Array {
+  orderedRows(query: Query, order: RequestOrder): OrderedRows {
     if (order === 'log') return this.rows(query);
     const key = JSON.stringify([query, order]);
     if (this.sorted?.key !== key) this.sorted = { key, rows: sortRows(this.view, this.rows(query), order) };

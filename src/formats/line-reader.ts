@@ -16,7 +16,7 @@ import { CellValues } from './records/cell-values';
 import { JsonReader } from './records/json-reader';
 import { other, RequestReader, skipped, type RequestRecord, type TelemetryRecord } from './records/request-reader';
 import { RowReader, type RowNumbers } from './row-reader';
-import { textCellOf } from './text-cells';
+import { textCellOf, type TextCell } from './text-cells';
 import { dependsOnOrder } from './values/dates';
 
 export type LineKind = 'entry' | 'directive' | 'blank' | 'skipped' | 'other';
@@ -54,6 +54,7 @@ export class LineReader {
   rowEnd = 0;
   private readonly fixed: Layout[];
   private readonly messages: { marker: RegExp; layout: Layout }[];
+  private readonly cells = new WeakMap<ColumnSource, { layout: Layout; cell: TextCell }>();
   private named: TelemetryRecord | undefined;
   private header: Header | undefined;
   private key = '';
@@ -115,7 +116,11 @@ export class LineReader {
 
   /** What the last entry puts in a column. */
   text(source: ColumnSource): string | null {
-    return this.record ? this.record.values.text(source) : this.row.text(textCellOf(this.layout, source));
+    if (this.record) return this.record.values.text(source);
+    let known = this.cells.get(source);
+    if (known?.layout !== this.layout)
+      this.cells.set(source, (known = { layout: this.layout, cell: textCellOf(this.layout, source) }));
+    return this.row.text(known.cell);
   }
 
   read(bytes: Buffer, lineStart: number, lineEnd: number): LineKind {

@@ -59,5 +59,5 @@ export function batchColumns(buffer: ArrayBufferLike, base: number, rows: number
 }
 
 /** Apart from the others, since a pass uses few of these and each view takes time to make. */
-export const batchTexts = (buffer: ArrayBufferLike, base: number, rows: number, column: number): Int32Array =>
-  new Int32Array(buffer, base + at.TEXTS_AT + 4 * at.BATCH_ROWS * column, rows);
+export const batchTexts = (buffer: ArrayBufferLike, base: number, rows: number, column: number): Uint32Array =>
+  new Uint32Array(buffer, base + at.TEXTS_AT + 4 * at.BATCH_ROWS * column, rows);

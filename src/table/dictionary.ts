@@ -3,6 +3,8 @@ import { resized } from './arrays';
 import { NO_TEXT } from './batch-layout';
 
 const MAX_WORDS = 1 << 29;
+/** A column of unique values gains nothing from keeping them decoded. */
+const MAX_DECODED = 1 << 18;
 
 /** The distinct values of one column, kept as UTF-8 and decoded when first asked for. Id 0 is the missing value. */
 export class Dictionary {
@@ -15,7 +17,7 @@ export class Dictionary {
   private lengths = new Uint32Array(16);
   /** Pairs of hash and id. */
   private slots = new Int32Array(64);
-  private readonly decoded = new Map<number, string>();
+  private readonly decoded: (string | undefined)[] = [];
 
   get bytesUsed(): number {
     return this.words.byteLength + this.starts.byteLength + this.lengths.byteLength + this.slots.byteLength;
@@ -39,12 +41,12 @@ export class Dictionary {
 
   text(id: number): string | null {
     if (id === NO_TEXT) return null;
-    let text = this.decoded.get(id);
+    let text = id < this.decoded.length ? this.decoded[id] : undefined;
     if (text === undefined) {
       const start = this.starts[id] * 4;
       text = this.bytes.toString('utf8', start, start + this.lengths[id]);
-      // A Map holds at most 2^24 entries, and a column of unique values gains nothing from the cache.
-      if (this.decoded.size < 1 << 18) this.decoded.set(id, text);
+      while (this.decoded.length < Math.min(this.size, MAX_DECODED)) this.decoded.push(undefined);
+      if (id < MAX_DECODED) this.decoded[id] = text;
     }
     return text;
   }

@@ -1,23 +1,7 @@
-import { idArray, type IdArray } from './arrays';
+import { idArray, translate, type IdArray } from './arrays';
 import { newTranslation, type Batch, type Translation } from './batch';
 import { RECORD_COLUMN, RECORD_HASH, RECORD_ID, RECORD_LENGTH, RECORD_TEXT } from './batch-layout';
 import { Dictionary } from './dictionary';
-
-function translate(ids: IdArray, local: Int32Array, translation: Translation): void {
-  let i = 0;
-  // Twice as fast as one at a time, where each load would wait for the store before it.
-  for (const end = local.length - 3; i < end; i += 4) {
-    const a = translation[local[i]];
-    const b = translation[local[i + 1]];
-    const c = translation[local[i + 2]];
-    const d = translation[local[i + 3]];
-    ids[i] = a;
-    ids[i + 1] = b;
-    ids[i + 2] = c;
-    ids[i + 3] = d;
-  }
-  for (; i < local.length; i++) ids[i] = translation[local[i]];
-}
 
 /** One id per row, in an array that widens as the dictionary grows. */
 export class TextColumn {
@@ -33,7 +17,7 @@ export class TextColumn {
     this.ids = ids;
   }
 
-  write(firstRow: number, local: Int32Array, translation: Translation): void {
+  write(firstRow: number, local: Uint32Array, translation: Translation): void {
     if (this.dictionary.size > 1) translate(this.ids.subarray(firstRow), local, translation);
   }
 }

@@ -26,7 +26,7 @@ export interface FieldList {
 const MOST_VALUES = 5;
 const MOST_PARAMETERS = 10;
 /** Fields that the index does not hold are read from so many rows, since loading them all could take minutes. */
-const SAMPLE_ROWS = 5000;
+const SAMPLE_ROWS = 2000;
 
 const listsValues = (field: Field): boolean => !isAmount(field) && !field.isTime;
 
@@ -72,7 +72,9 @@ function sampled(view: TableView, rows: Rows, fields: Field[]): FieldValues[] {
 
 export function fieldList(view: TableView, rows: Rows): FieldList {
   const isRead = (field: Field): boolean => field.source !== undefined && listsValues(field);
-  const held = view.offeredFields.filter((field) => !isRead(field)).map((field) => counted(view, rows, field));
+  const held = view.offeredFields
+    .filter((field) => !isRead(field))
+    .map((field) => view.once(`values of ${field.name}`, rows, () => counted(view, rows, field)));
   const { found, remarks } = unlessChanged(() =>
     sampled(view, rows, [...view.offeredFields.filter(isRead), ...commonParameters(view).slice(0, MOST_PARAMETERS)]),
   );

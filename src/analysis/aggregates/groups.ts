@@ -1,19 +1,9 @@
 import type { IdArray } from '../../table/arrays';
 import type { RequestTable } from '../../table/request-table';
+import { countInto } from '../loops';
 import { inChunks, type Keys, type Rows } from '../rows';
+import { addUp, addUpRuns, gather, gatherFew, gatherRuns, Sum } from './group-loops';
 import { nearestRank, valuesAtRanks, weightedPercentilesOf } from './percentiles';
-
-// A group's sums lie together, so that adding a row touches one cache line. An enum, since the bundler inlines those.
-const enum Sum {
-  TimedRows,
-  Total,
-  Max,
-  SlowestRow,
-  Untimed,
-  Errors,
-  Timed,
-  Stride,
-}
 
 let scratch = new Float64Array(0);
 
@@ -21,24 +11,6 @@ let scratch = new Float64Array(0);
 function scratchOf(length: number): Float64Array {
   if (scratch.length < length) scratch = new Float64Array(length);
   return scratch;
-}
-
-function addUp(rows: Rows, keys: IdArray, duration: Float64Array, failed: Uint8Array, sums: Float64Array): void {
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const at = keys[row] * Sum.Stride;
-    const ms = duration[row];
-    if (failed[row] !== 0) sums[at + Sum.Errors]++;
-    if (ms !== ms) {
-      sums[at + Sum.Untimed]++;
-      continue;
-    }
-    sums[at + Sum.Total] += ms;
-    if (sums[at + Sum.TimedRows]++ === 0 || ms > sums[at + Sum.Max]) {
-      sums[at + Sum.Max] = ms;
-      sums[at + Sum.SlowestRow] = row;
-    }
-  }
 }
 
 /** Turns the sums of rows into sums of the requests that they stand for. */
@@ -60,33 +32,6 @@ function weigh(
   }
 }
 
-/** Copies the durations at or above each group's floor to the positions in `next`, without a branch to mispredict. */
-function gather(
-  rows: Rows,
-  keys: IdArray,
-  duration: Float64Array,
-  floors: Float64Array,
-  next: Int32Array,
-  target: Float64Array,
-): void {
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const key = keys[row];
-    const ms = duration[row];
-    const at = next[key];
-    target[at] = ms;
-    next[key] = at + +(ms >= floors[key]);
-  }
-}
-
-/** The same where few rows are wanted, so that a branch is predictable and saves the writes. */
-const gatherFew: typeof gather = (rows, keys, duration, floors, next, target) => {
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    if (duration[row] >= floors[keys[row]]) target[next[keys[row]]++] = duration[row];
-  }
-};
-
 /** Counts and latency of some rows by key. Sums run in row order, so they never depend on how the file was cut. */
 export class Groups {
   private readonly sums: Float64Array;
@@ -97,7 +42,8 @@ export class Groups {
     private readonly by: Keys,
   ) {
     this.sums = new Float64Array(by.size * Sum.Stride);
-    inChunks(rows, (chunk) => addUp(chunk, by.keys, table.duration, table.failed, this.sums));
+    const add = by.comeInRuns ? addUpRuns : addUp;
+    inChunks(rows, (chunk) => add(chunk, by.keys, table, this.sums));
     if (table.weight) weigh(table, table.weight, rows, by.keys, this.sums);
   }
 
@@ -171,7 +117,7 @@ export class Groups {
     }
     const values = scratchOf(length);
     const ends = starts.slice();
-    const copy = length < this.rows.length / 16 ? gatherFew : gather;
+    const copy = length < this.rows.length / 16 ? gatherFew : this.by.comeInRuns ? gatherRuns : gather;
     inChunks(this.rows, (chunk) => copy(chunk, keys, this.table.duration, floors, ends, values));
     return wanted.map((key) => {
       const below = this.timed(key) - (ends[key] - starts[key]);
@@ -201,15 +147,12 @@ export class Groups {
 
 /** All rows as one group, whose key is 0. The system allocates no pages for keys that are never written. */
 export const oneGroup = (table: RequestTable, rows: Rows): Groups =>
-  new Groups(table, rows, { keys: new Uint16Array(table.rows), size: 1 });
-
-function countInto(rows: Rows, keys: IdArray, counts: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) counts[keys[rows[i]]]++;
-}
+  new Groups(table, rows, { keys: new Uint16Array(table.rows), size: 1, comeInRuns: true });
 
 /** How many of the rows have each key. */
 export function countByKey(rows: Rows, { keys, size }: Keys): Uint32Array {
   const counts = new Uint32Array(size);
-  inChunks(rows, (chunk) => countInto(chunk, keys, counts));
+  if (size === 1) counts[0] = rows.length;
+  else inChunks(rows, (chunk) => countInto(chunk, keys, counts));
   return counts;
 }

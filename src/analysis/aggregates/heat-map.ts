@@ -1,7 +1,7 @@
 // Requests counted by time and by duration.
 import type { RequestTable } from '../../table/request-table';
-import { inChunks, type Rows } from '../rows';
-import { binFinder } from './duration-bins';
+import type { Rows } from '../rows';
+import { countByDuration } from './duration-bins';
 import type { Slices } from './time-slices';
 
 export interface HeatMap {
@@ -19,31 +19,11 @@ const EDGES = [
   ...Array.from({ length: 24 }, (_, doublings) => 3_600_000 * 2 ** doublings),
 ];
 
-function countCells(
-  { duration, weight }: RequestTable,
-  rows: Rows,
-  { keys }: Slices,
-  rowOf: (ms: number) => number,
-  cells: Float64Array,
-): void {
-  const height = EDGES.length;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const ms = duration[row];
-    if (ms === ms) cells[keys[row] * height + rowOf(ms)] += weight?.[row] ?? 1;
-  }
-}
-
 /** Undefined if no request has both a time and a duration. */
 export function heatMap(table: RequestTable, rows: Rows, slices: Slices): HeatMap | undefined {
-  const cells = new Float64Array(slices.size * EDGES.length);
-  const rowOf = binFinder(EDGES);
-  inChunks(rows, (chunk) => countCells(table, chunk, slices, rowOf, cells));
-  const columns = Array.from({ length: slices.size - 1 }, (_, index) =>
-    cells.subarray((index + 1) * EDGES.length, (index + 2) * EDGES.length),
-  );
+  const columns = countByDuration(table, rows, EDGES, slices).slice(1);
   const isUsed = EDGES.map((_, row) => columns.some((column) => column[row] > 0));
   const [low, high] = [isUsed.indexOf(true), isUsed.lastIndexOf(true) + 1];
   if (low < 0) return undefined;
-  return { edgesMs: EDGES.slice(low, high + 1), columns: columns.map((column) => [...column.subarray(low, high)]) };
+  return { edgesMs: EDGES.slice(low, high + 1), columns: columns.map((column) => column.slice(low, high)) };
 }

@@ -1,9 +1,10 @@
 // The latency of rows as one group. Counting them by millisecond finds exact percentiles without copying them all.
 import type { RequestTable } from '../../table/request-table';
-import { inChunks, type Rows } from '../rows';
+import { countKeys } from '../loops';
+import { CHUNK_ROWS, inChunks, type Rows } from '../rows';
 import { oneGroup } from './groups';
 import { nearestRank, valueAtRank } from './percentiles';
-import { inRange, keep } from '../row-predicates';
+import { inRange, keep, type RowPredicate } from '../row-predicates';
 
 export interface Latency {
   mean: number | null;
@@ -14,34 +15,60 @@ export interface Latency {
 /** It also holds everything slower. */
 const LAST_BIN = 0xffff;
 
-class Tally {
-  readonly bins = new Uint32Array(LAST_BIN + 1);
-  timed = 0;
-  total = 0;
-  max = 0;
-  allWhole = true;
-  private binOfRow = new Uint16Array(0);
+const enum Figure {
+  Timed,
+  Total,
+  Max,
+  /** Above 0 if any duration below the last bin has a fraction. */
+  Fractions,
+}
 
-  add(rows: Rows, duration: Float64Array): void {
-    if (this.binOfRow.length < rows.length) this.binOfRow = new Uint16Array(rows.length);
-    const { bins, binOfRow } = this;
-    const last = bins.length - 1;
-    let { total, max, allWhole } = this;
-    let timed = 0;
+/** Apart from counting them, since a store to an address that depends on the duration holds up the next row. */
+function binsOf(rows: Rows, duration: Float64Array, figures: Float64Array, bins: Uint32Array): void {
+  let total = figures[Figure.Total];
+  let max = figures[Figure.Max];
+  let fractions = 0;
+  let untimed = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const ms = duration[rows[i]];
+    if (ms < LAST_BIN) {
+      bins[i] = ms | 0;
+      fractions += ms - (ms | 0);
+    } else {
+      bins[i] = LAST_BIN;
+      if (ms !== ms) {
+        untimed++;
+        continue;
+      }
+    }
+    if (ms > max) max = ms;
+    total += ms;
+  }
+  figures[Figure.Timed] += rows.length - untimed;
+  figures[Figure.Total] = total;
+  figures[Figure.Max] = max;
+  figures[Figure.Fractions] += fractions;
+}
+
+/** The last bin also counts the rows without a duration, which no rank reaches. */
+function tally(rows: Rows, duration: Float64Array): { bins: Uint32Array; figures: Float64Array } {
+  const [bins, figures] = [new Uint32Array(LAST_BIN + 1), new Float64Array(4)];
+  const ofChunk = new Uint32Array(CHUNK_ROWS);
+  inChunks(rows, (chunk) => {
+    binsOf(chunk, duration, figures, ofChunk);
+    countKeys(ofChunk.subarray(0, chunk.length), bins);
+  });
+  return { bins, figures };
+}
+
+const inBins =
+  (duration: Float64Array, isWanted: Uint8Array): RowPredicate =>
+  (rows, passed) => {
     for (let i = 0; i < rows.length; i++) {
       const ms = duration[rows[i]];
-      if (ms !== ms) continue;
-      const bin = ms < last ? ms | 0 : last;
-      if (bin !== ms && bin < last) allWhole = false;
-      if (ms > max) max = ms;
-      binOfRow[timed++] = bin;
-      total += ms;
+      passed[i] = isWanted[ms < LAST_BIN ? ms | 0 : LAST_BIN];
     }
-    // In a loop of its own, since a store to an address that depends on the duration holds up the next row's loads.
-    for (let i = 0; i < timed; i++) bins[binOfRow[i]]++;
-    Object.assign(this, { timed: this.timed + timed, total, max, allWhole });
-  }
-}
+  };
 
 /** `percents` ascend. */
 export function latencyOf(table: RequestTable, rows: Rows, percents: readonly number[]): Latency {
@@ -50,20 +77,26 @@ export function latencyOf(table: RequestTable, rows: Rows, percents: readonly nu
     const all = oneGroup(table, rows);
     return { mean: all.mean(0), max: all.max(0), percentiles: all.percentiles([0], percents)[0] };
   }
-  const tally = new Tally();
-  inChunks(rows, (chunk) => tally.add(chunk, duration));
-  const { bins, timed, total, max, allWhole } = tally;
+  const { bins, figures } = tally(rows, duration);
+  const [timed, total, max, fractions] = figures;
   if (timed === 0) return { mean: null, max: null, percentiles: percents.map(() => null) };
   let [bin, below] = [0, 0];
-  const percentiles = percents.map((percent) => {
+  const places = percents.map((percent) => {
     const rank = nearestRank(timed, percent);
     while (below + bins[bin] <= rank) below += bins[bin++];
-    if (allWhole && bin < LAST_BIN) return bin;
-    const inBin = keep(rows, [inRange(duration, bin, bin < LAST_BIN ? bin + 1 : Infinity)]);
-    return valueAtRank(
-      new Float64Array(inBin.length).map((_, index) => duration[inBin[index]]),
-      rank - below,
-    );
+    return { bin, rank: rank - below, isExact: fractions === 0 && bin < LAST_BIN };
   });
+  const inBin = (each: number): RowPredicate => inRange(duration, each, each < LAST_BIN ? each + 1 : Infinity);
+  const isWanted = new Uint8Array(LAST_BIN + 1);
+  for (const place of places) isWanted[place.bin] = Number(!place.isExact);
+  const near = isWanted.includes(1) ? keep(rows, [inBins(duration, isWanted)]) : rows;
+  const percentiles = places.map(({ bin, rank, isExact }) =>
+    isExact
+      ? bin
+      : valueAtRank(
+          Float64Array.from(keep(near, [inBin(bin)]), (row) => duration[row]),
+          rank,
+        ),
+  );
   return { mean: total / timed, max, percentiles };
 }

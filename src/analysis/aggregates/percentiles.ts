@@ -40,7 +40,10 @@ export function valuesAtRanks(values: Float64Array, ranks: number[]): number[] {
   });
 }
 
-export const valueAtRank = (values: Float64Array, rank: number): number => valuesAtRanks(values, [rank])[0];
+export function valueAtRank(values: Float64Array, rank: number): number {
+  select(values, rank, 0, values.length - 1);
+  return values[rank];
+}
 
 /** For each percent, the least value at or below which that much of the weight lies. */
 export function weightedPercentilesOf(

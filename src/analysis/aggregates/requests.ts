@@ -5,7 +5,7 @@ import { statusOf, type Page } from './error-groups';
 import type { TableView } from '../columns/table-view';
 import { rowsToRead, textReader } from '../columns/row-texts';
 import { FALSE_ALARM_NAMES, type FalseAlarm } from '../columns/false-alarms';
-import type { RowOrder } from './row-order';
+import type { OrderedRows, RowOrder } from './row-order';
 
 export interface RequestRow extends Place {
   time: string | null;
@@ -54,14 +54,14 @@ export function describeRequest(view: TableView, row: number): RequestRow {
 /** `ordered` holds all the rows of the list. */
 export function requestPage(
   view: TableView,
-  ordered: Uint32Array,
+  ordered: OrderedRows,
   offset: number,
   limit: number,
   columns: string[],
 ): RequestPage {
   const fields = columns.map((name) => view.fields.get(name));
   const readers = fields.map((field) => textReader(view, field));
-  const items = Array.from(rowsToRead(view, ordered.subarray(offset, offset + limit), fields), (logged) => ({
+  const items = Array.from(rowsToRead(view, ordered.slice(offset, offset + limit), fields), (logged) => ({
     ...describeRequest(view, logged.row),
     values: readers.map((read) => read(logged)),
   }));

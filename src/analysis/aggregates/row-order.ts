@@ -1,15 +1,16 @@
-// Sorts millions of rows by any field, in a few passes of a counting sort.
+// Sorts millions of rows by any field, by counting.
 import { Failure } from '../../common/failure';
 import { formatCount } from '../../common/wording';
 import type { Field } from '../../fields/log-fields';
-import type { IdArray } from '../../table/arrays';
 import { NO_TIME } from '../../table/batch-layout';
 import type { Dimension } from '../columns/dimensions';
 import type { TableView } from '../columns/table-view';
 import { numberOf } from '../filter/numbers';
-import { atTimes, inRange, keep, not } from '../row-predicates';
-import { joinRows, type Rows } from '../rows';
+import { distribute } from '../loops';
+import { inChunks, type Keys, type Rows } from '../rows';
 import { compareNames } from '../top-n';
+import { countByKey } from './groups';
+import { timeRange } from './summary';
 
 /** Equal values stay in the order of the log, and missing ones come last. */
 export interface RowOrder {
@@ -18,54 +19,92 @@ export interface RowOrder {
   descending: boolean;
 }
 
-/** Each row's key is at `row * stride + at`. */
-interface Digits {
-  keys: IdArray;
-  stride: number;
-  at: number;
-  size: number;
+/** Rows that are sorted only as far as they are looked at. */
+export interface OrderedRows {
+  length: number;
+  slice(from: number, to: number): Uint32Array;
+  indexOf(row: number): number;
 }
 
 /** Each is decoded to be compared, and more would not fit in a thread's heap. */
 const MAX_SORTED_VALUES = 5_000_000;
 
-function countKeys(rows: Rows, { keys, stride, at, size }: Digits): Uint32Array {
-  const counts = new Uint32Array(size);
-  for (let i = 0; i < rows.length; i++) counts[keys[rows[i] * stride + at]]++;
-  return counts;
-}
+type Arrange = (ascending: number[]) => number[];
 
-function distribute(rows: Uint32Array, { keys, stride, at }: Digits, next: Uint32Array): Uint32Array {
-  const sorted = new Uint32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) sorted[next[keys[rows[i] * stride + at]]++] = rows[i];
-  return sorted;
-}
-
-/**
- * `arrange` puts the keys that turn up, which come ascending, in the wanted order. `sorted` is the same rows after
- * earlier passes; keys are counted in the log's order, which reads memory from end to end.
- */
-function sortByKey(rows: Rows, digits: Digits, arrange: (keys: number[]) => number[], sorted = rows): Uint32Array {
-  const next = countKeys(rows, digits);
+/** `arrange` puts the keys that turn up in the wanted order. It also returns where each one's rows end. */
+function sortByKey(rows: Rows, by: Keys, arrange: Arrange): { sorted: Uint32Array; ends: number[] } {
+  const next = countByKey(rows, by);
   const used: number[] = [];
-  next.forEach((count, key) => count > 0 && used.push(key));
-  if (used.length <= 1) return sorted;
-  let start = 0;
-  for (const key of arrange(used)) [next[key], start] = [start, start + next[key]];
-  return distribute(sorted, digits, next);
+  for (let key = 0; key < next.length; key++) if (next[key] > 0) used.push(key);
+  let end = 0;
+  const ends = arrange(used).map((key) => {
+    const start = end;
+    end += next[key];
+    next[key] = start;
+    return end;
+  });
+  const sorted = new Uint32Array(rows.length);
+  inChunks(rows, (chunk) => distribute(chunk, by.keys, next, sorted));
+  return { sorted, ends };
 }
+
+type Amounts = Float64Array | Uint32Array;
+
+const DIGITS = 1 << 16;
+/** Comparing these takes less time than going through all digits. */
+const FEW_ROWS = 2000;
+/** Above the first digit of any amount. */
+const MISSING = DIGITS - 1;
 
 /** Numbers that are not negative sort as their bits do, which are taken 16 at a time from the lowest. */
-function sortByAmount(rows: Rows, column: Float64Array | Uint32Array, descending: boolean): Uint32Array {
-  const isKnown =
-    column instanceof Float64Array ? inRange(column, 0, Infinity) : atTimes(column, (at) => at !== NO_TIME);
-  const keys = new Uint16Array(column.buffer, column.byteOffset, column.byteLength / 2);
+function sortFully(rows: Uint32Array, column: Amounts, descending: boolean): void {
+  if (rows.every((row) => Object.is(column[row], column[rows[0]]))) return;
+  if (rows.length < FEW_ROWS) return void rows.sort((a, b) => (descending ? -1 : 1) * (column[a] - column[b]));
+  const arrange: Arrange = (used) => (descending ? used.reverse() : used);
+  const words = new Uint16Array(column.buffer, column.byteOffset, column.byteLength / 2);
   const stride = column.BYTES_PER_ELEMENT / 2;
-  const arrange = (used: number[]): number[] => (descending ? used.reverse() : used);
-  const known = keep(rows, [isKnown]);
-  let sorted = known;
-  for (let at = 0; at < stride; at++) sorted = sortByKey(known, { keys, stride, at, size: 1 << 16 }, arrange, sorted);
-  return sorted.length === rows.length ? sorted : joinRows([sorted, keep(rows, [not(isKnown)])]);
+  const keys = new Uint16Array(rows.length);
+  let places = Uint32Array.from(rows.keys());
+  for (let at = 0; at < stride; at++) {
+    for (let i = 0; i < rows.length; i++) keys[i] = words[rows[i] * stride + at];
+    places = sortByKey(places, { keys, size: DIGITS }, arrange).sorted;
+  }
+  rows.set(places.map((place) => rows[place]));
+}
+
+/** The first 16 bits of each amount above the least, as a float, which keep its order. */
+function fillFirstDigits(rows: Rows, column: Amounts, least: number, keys: Uint16Array): void {
+  const floats = new Float32Array(rows.length);
+  const bits = new Uint32Array(floats.buffer);
+  for (let i = 0; i < rows.length; i++) floats[i] = column[rows[i]] - least;
+  for (let i = 0; i < rows.length; i++) keys[rows[i]] = floats[i] >= 0 ? bits[i] >>> 15 : MISSING;
+}
+
+/** One pass sorts by the first digit. The rows that share one are sorted when a page first has any of them. */
+function sortByAmount(rows: Rows, column: Amounts, least: number, descending: boolean): OrderedRows {
+  const keys = new Uint16Array(column.length);
+  inChunks(rows, (chunk) => fillFirstDigits(chunk, column, least, keys));
+  const place = (key: number): number => (descending && key !== MISSING ? -key : key);
+  const { sorted, ends } = sortByKey(rows, { keys, size: DIGITS }, (used) => used.sort((a, b) => place(a) - place(b)));
+  const finished = new Set<number>();
+  const finish = (from: number, to: number): void =>
+    ends.forEach((end, part) => {
+      const start = part === 0 ? 0 : ends[part - 1];
+      if (start < to && end > from && finished.size < finished.add(part).size)
+        sortFully(sorted.subarray(start, end), column, descending);
+    });
+  return {
+    length: rows.length,
+    slice(from, to) {
+      finish(from, to);
+      return sorted.slice(from, to);
+    },
+    indexOf(row) {
+      const near = sorted.indexOf(row);
+      finish(near, near + 1);
+      return sorted.indexOf(row);
+    },
+  };
 }
 
 /** Numbers and IPv4 addresses by their value; any other text after them, in lower case. */
@@ -91,12 +130,15 @@ function arrangeByLabel(field: Field, { label }: Dimension, used: number[], desc
   return places.map((place) => known[place]).concat(used.filter((key) => label(key) === null));
 }
 
-export function sortRows(view: TableView, rows: Rows, { by, descending }: RowOrder): Uint32Array {
+export function sortRows(view: TableView, rows: Rows, { by, descending }: RowOrder): OrderedRows {
   const field = view.fields.get(by);
   const { duration, bytes, time } = view.table;
-  const amounts = new Map(Object.entries({ ms: duration, bytes, time, date: time })).get(field.name);
-  if (amounts) return sortByAmount(rows, amounts, descending);
+  // A row without a time lies below the first that has one.
+  if (field.name === 'time' || field.name === 'date')
+    return sortByAmount(rows, time, timeRange(view, rows)?.first ?? NO_TIME + 1, descending);
+  if (field.name === 'ms' || field.name === 'bytes')
+    return sortByAmount(rows, field.name === 'ms' ? duration : bytes, 0, descending);
   const dimension = view.dimension(field.name);
-  const digits = { keys: dimension.keys, stride: 1, at: 0, size: dimension.size };
-  return sortByKey(rows, digits, (used) => arrangeByLabel(field, dimension, used, descending));
+  const arrange: Arrange = (used) => (used.length > 1 ? arrangeByLabel(field, dimension, used, descending) : used);
+  return sortByKey(rows, dimension, arrange).sorted;
 }

@@ -5,7 +5,7 @@ import { flagged } from '../row-predicates';
 import { inChunks, type Rows } from '../rows';
 import { HANDSHAKE, HANG_UP } from '../columns/false-alarms';
 import { oneGroup } from './groups';
-import { latencyOf } from './latency';
+import { latencyOf, type Latency } from './latency';
 
 /** `entries` and `errors` count rows, even where each stands for several requests. */
 export interface Summary {
@@ -25,9 +25,11 @@ export interface Summary {
 
 export function timeRange(view: TableView, rows: Rows): { first: number; last: number } | undefined {
   const { time } = view.table;
-  const ends = Uint32Array.of(2 ** 32 - 1, NO_TIME);
-  inChunks(rows, (chunk) => widen(ends, chunk, time));
-  return ends[1] === NO_TIME ? undefined : { first: ends[0], last: ends[1] };
+  return view.once('time range', rows, () => {
+    const ends = Uint32Array.of(2 ** 32 - 1, NO_TIME);
+    inChunks(rows, (chunk) => widen(ends, chunk, time));
+    return ends[1] === NO_TIME ? undefined : { first: ends[0], last: ends[1] };
+  });
 }
 
 function widen(ends: Uint32Array, rows: Rows, time: Uint32Array): void {
@@ -41,9 +43,13 @@ function widen(ends: Uint32Array, rows: Rows, time: Uint32Array): void {
   }
 }
 
+/** Its percentiles are p50, p95 and p99. */
+export const overallLatency = (view: TableView, rows: Rows): Latency =>
+  view.once('latency', rows, () => latencyOf(view.table, rows, [50, 95, 99]));
+
 export function summarize(view: TableView, rows: Rows): Summary {
   const { table, falseAlarms } = view;
-  const { mean, max, percentiles } = latencyOf(table, rows, [50, 95, 99]);
+  const { mean, max, percentiles } = overallLatency(view, rows);
   const range = timeRange(view, rows);
   const errors = flagged(rows, table.failed).length;
   const marked = new Uint32Array(3);

@@ -36,12 +36,13 @@ export const widened = ({ from, to }: TimeRange, seconds: number): TimeRange => 
 });
 
 function fillKeys(rows: Rows, time: Uint32Array, from: number, seconds: number, keys: Uint16Array): void {
-  // Neighbouring rows mostly share their second.
-  for (let i = 0, previous = NO_TIME, key = 0; i < rows.length; i++) {
-    const at = time[rows[i]];
-    if (at !== previous) key = at === NO_TIME ? 0 : 1 + Math.floor((at - from) / seconds);
-    previous = at;
-    keys[rows[i]] = key;
+  for (let i = 0; i < rows.length;) {
+    const first = time[rows[i]];
+    const key = first === NO_TIME ? 0 : 1 + Math.floor((first - from) / seconds);
+    const low = key === 0 ? NO_TIME : from + (key - 1) * seconds;
+    const width = key === 0 ? 1 : seconds;
+    do keys[rows[i++]] = key;
+    while (i < rows.length && (time[rows[i]] - low) >>> 0 < width);
   }
 }
 
@@ -50,5 +51,5 @@ export function slicesOf(table: RequestTable, rows: Rows, period: TimeRange, sec
   const { from, to } = widened(period, seconds);
   const keys = new Uint16Array(table.rows);
   inChunks(rows, (chunk) => fillKeys(chunk, table.time, from, seconds, keys));
-  return { keys, size: 1 + (to - from) / seconds, from, to, seconds };
+  return { keys, size: 1 + (to - from) / seconds, from, to, seconds, comeInRuns: true };
 }

@@ -4,7 +4,7 @@ import type { TableView } from '../columns/table-view';
 import type { Rows } from '../rows';
 import { heatMap, type HeatMap } from './heat-map';
 import { columnSeconds, pointSeconds, slicesOf, widened, type Slices } from './time-slices';
-import { bucketsBy, minuteOfHour, type Bucket, type Timeline } from './timeline';
+import { bucketsBy, minuteOfHour, timeline as minutesOf, type Bucket, type Timeline } from './timeline';
 
 export type TimelineKind = 'heat' | 'lines' | 'minuteOfHour';
 
@@ -37,7 +37,10 @@ export function timelineChart(view: TableView, rows: Rows, period: TimeRange, ki
   const cells = kind === 'heat' && heatMap(view.table, rows, slices);
   if (!cells) return chart;
   const seconds = pointSeconds(period);
-  const means = seconds === slices.seconds ? timeline : timelineOf(slicesOf(view.table, rows, period, seconds));
+  // The minutes have their keys already.
+  const finer = (): Timeline =>
+    seconds === 60 ? minutesOf(view, rows, false) : timelineOf(slicesOf(view.table, rows, period, seconds));
+  const means = seconds === slices.seconds ? timeline : finer();
   return { ...chart, heat: { ...cells, means } };
 }
 

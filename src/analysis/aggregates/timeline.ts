@@ -1,4 +1,4 @@
-import { NO_TIME } from '../../table/batch-layout';
+import { translated } from '../columns/dimensions';
 import type { TableView } from '../columns/table-view';
 import type { Keys, Rows } from '../rows';
 import { Groups } from './groups';
@@ -42,17 +42,17 @@ export function bucketsBy(
     .sort((a, b) => a.start - b.start);
 }
 
-export function timeline(view: TableView, rows: Rows): Timeline {
+export function timeline(view: TableView, rows: Rows, withP95 = true): Timeline {
   const by = view.minutes;
-  return { bucketSeconds: MINUTE, buckets: bucketsBy(view, rows, by, (key) => by.starts[key]) };
+  return { bucketSeconds: MINUTE, buckets: bucketsBy(view, rows, by, (key) => by.starts[key], withP95) };
 }
 
 export function minuteOfHour(view: TableView, rows: Rows): Timeline {
-  const { time } = view.table;
-  const keys = new Uint16Array(view.table.rows);
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    if (time[row] !== NO_TIME) keys[row] = 1 + (time[row] % 3600) / MINUTE;
-  }
-  return { bucketSeconds: MINUTE, buckets: bucketsBy(view, rows, { keys, size: 61 }, (key) => (key - 1) * MINUTE) };
+  const { minutes } = view;
+  const keyOfMinute = Int32Array.from(minutes.starts, (start, key) => (key === 0 ? 0 : 1 + (start % 3600) / MINUTE));
+  const keys = translated(minutes.keys, view.table.rows, keyOfMinute, 61);
+  return {
+    bucketSeconds: MINUTE,
+    buckets: bucketsBy(view, rows, { keys, size: 61, comeInRuns: true }, (key) => (key - 1) * MINUTE),
+  };
 }

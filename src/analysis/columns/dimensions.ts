@@ -2,13 +2,13 @@
 import type { HeldAs } from '../../fields/catalogue';
 import { DAY_SECONDS } from '../../formats/values/dates';
 import { isoTime } from '../../common/wording';
-import { idArray, lastPassing } from '../../table/arrays';
+import { idArray, lastPassing, translate, type IdArray } from '../../table/arrays';
 import { NO_STATUS, NO_SUBSTATUS, NO_TIME } from '../../table/batch-layout';
 import type { RequestTable } from '../../table/request-table';
 import type { TextColumn } from '../../table/text-column';
 import { botOf } from './bots';
 import { routeOf } from './routes';
-import type { Keys } from '../rows';
+import { CHUNK_ROWS, type Keys } from '../rows';
 
 export interface Dimension extends Keys {
   /** `null` is the missing value. */
@@ -30,10 +30,19 @@ export const textDimension = ({ dictionary, ids }: TextColumn): Dimension => ({
   label: (key) => dictionary.text(key),
 });
 
+/** New keys, below `size`, for the first `rows` rows. */
+export function translated(oldKeys: IdArray, rows: number, keyOfOld: Int32Array, size: number): IdArray {
+  if (keyOfOld.every((key, old) => key === old)) return oldKeys;
+  const keys = idArray(size, rows);
+  for (let row = 0; size > 1 && row < rows; row += CHUNK_ROWS)
+    translate(keys.subarray(row), oldKeys.subarray(row, Math.min(rows, row + CHUNK_ROWS)), keyOfOld);
+  return keys;
+}
+
 /** Groups the first `rows` rows by something that follows from their values. Key 0 is the missing value. */
 export function relabelled(from: Dimension, derive: (text: string) => string | null, rows: number): Dimension {
   const keyOfLabel = new Map<string | null, number>([[null, 0]]);
-  const keyOfOld = new Uint32Array(from.size);
+  const keyOfOld = new Int32Array(from.size);
   for (let old = 0; old < from.size; old++) {
     const text = from.label(old);
     const label = text === null ? null : derive(text);
@@ -41,8 +50,7 @@ export function relabelled(from: Dimension, derive: (text: string) => string | n
     keyOfLabel.set(label, keyOfOld[old]);
   }
   const labels = [...keyOfLabel.keys()];
-  const [keys, oldKeys] = [idArray(labels.length, rows), from.keys];
-  for (let row = 0; row < rows; row++) keys[row] = keyOfOld[oldKeys[row]];
+  const keys = translated(from.keys, rows, keyOfOld, labels.length);
   return { keys, size: labels.length, label: (key) => labels[key] };
 }
 
@@ -99,7 +107,7 @@ const COMPUTED: Record<HeldAs<'derived' | 'number'>, Computed> = {
     hasValues: () => true,
     dimension(table) {
       const keys = idArray(table.files.length, table.rows);
-      for (const { file, firstRow, endRow } of table.spans) keys.fill(file, firstRow, endRow);
+      for (const { file, firstRow, endRow } of table.spans) if (file > 0) keys.fill(file, firstRow, endRow);
       return { keys, size: table.files.length, label: (key) => table.files[key] };
     },
   },

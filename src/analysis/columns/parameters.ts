@@ -19,7 +19,10 @@ export function parameterValues(fields: LogFields, logged: Pick<LoggedRow, 'text
 }
 
 /** The commonest first, and none that is secret. */
-export function commonParameters(view: TableView): Field[] {
+export const commonParameters = (view: TableView): Field[] =>
+  view.once('parameters', view.allRows, () => sampleParameters(view));
+
+function sampleParameters(view: TableView): Field[] {
   if (!view.fields.find('query')) return [];
   const counts = new Map<string, number>();
   for (const logged of view.readBack(sampleOf(view.allRows, SAMPLE_ROWS).toSorted()))

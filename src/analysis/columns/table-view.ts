@@ -41,7 +41,7 @@ function buildBuckets({ time, rows }: RequestTable, seconds: number): TimeBucket
     if (key === 0x10000 && keys instanceof Uint16Array) keys = new Uint32Array(keys);
     keys.fill(key, row, (row = runEnd(time, row, rows, Math.max(1, start), start + seconds)));
   }
-  return { keys, size: starts.length, starts };
+  return { keys, size: starts.length, starts, comeInRuns: true };
 }
 
 function countFrom(first: number, rows: Rows): void {
@@ -56,6 +56,7 @@ export class TableView {
   private marks: Uint8Array | undefined;
   private everyRow: Rows | undefined;
   private offered: Field[] | undefined;
+  private readonly known = new Map<string, unknown>();
 
   constructor(
     readonly table: RequestTable,
@@ -79,6 +80,13 @@ export class TableView {
       this.everyRow = rows;
     }
     return this.everyRow;
+  }
+
+  /** For a small answer that many questions need. That about all rows is worked out once. */
+  once<Answer>(name: string, rows: Rows, work: () => Answer): Answer {
+    if (rows.length < this.table.rows) return work();
+    if (!this.known.has(name)) this.known.set(name, work());
+    return this.known.get(name) as Answer;
   }
 
   get falseAlarms(): Uint8Array {

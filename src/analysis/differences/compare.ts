@@ -1,7 +1,9 @@
 // Which routes, or values of another field, are significantly slower or fail more in one set of rows than another.
+import type { IdArray } from '../../table/arrays';
+import type { RequestTable } from '../../table/request-table';
 import { compareNames } from '../top-n';
 import type { TableView } from '../columns/table-view';
-import type { Keys, Rows } from '../rows';
+import { inChunks, type Keys, type Rows } from '../rows';
 import { notJudged } from '../findings/verdict';
 import { Groups } from '../aggregates/groups';
 import { flagged } from '../row-predicates';
@@ -48,17 +50,20 @@ const MIN_GAP_MS = 10;
 const MIN_ERRORS = 5;
 const MIN_ERROR_GAP = 0.005;
 
-/** Mean and variance of the logarithm of durations, on which a few outliers weigh little. */
-function logMoments(
-  view: TableView,
+/** Of whole durations, since a logarithm takes ten times as long as all else that a row needs. */
+const KNOWN_LOGS = 4096;
+
+function addLogs(
+  { duration, weight }: RequestTable,
   rows: Rows,
-  { keys, size }: Keys,
-): (key: number) => { mean: number; meanVariance: number } {
-  const { duration, weight } = view.table;
-  const sums = new Float64Array(size * 4);
+  keys: IdArray,
+  logs: Float64Array,
+  sums: Float64Array,
+): void {
   for (let i = 0; i < rows.length; i++) {
-    const log = Math.log(duration[rows[i]] + 1);
-    if (log !== log) continue;
+    const ms = duration[rows[i]];
+    if (ms !== ms) continue;
+    const log = (ms & (KNOWN_LOGS - 1)) === ms ? logs[ms | 0] : Math.log(ms + 1);
     const requests = weight ? weight[rows[i]] : 1;
     const at = keys[rows[i]] * 4;
     sums[at] += requests;
@@ -66,6 +71,17 @@ function logMoments(
     sums[at + 2] += requests * log;
     sums[at + 3] += requests * log * log;
   }
+}
+
+/** Mean and variance of the logarithm of durations, on which a few outliers weigh little. */
+function logMoments(
+  view: TableView,
+  rows: Rows,
+  { keys, size }: Keys,
+): (key: number) => { mean: number; meanVariance: number } {
+  const sums = new Float64Array(size * 4);
+  const logs = new Float64Array(KNOWN_LOGS).map((_, ms) => Math.log(ms + 1));
+  inChunks(rows, (chunk) => addLogs(view.table, chunk, keys, logs, sums));
   return (key) => {
     const [requests, squaredWeights, total, squares] = sums.subarray(key * 4, key * 4 + 4);
     // Kish's effective sample size: the number of records, and less where a few outweigh the rest.
@@ -88,10 +104,15 @@ function isSlower(side: Side, than: Side): boolean {
   return clearly(side.p50Ms, than.p50Ms) || clearly(side.p95Ms, than.p95Ms);
 }
 
-function failsMore(side: Side, than: Side, evidence: Evidence, otherEvidence: Evidence): boolean {
-  const gap = side.errors / side.count - than.errors / than.count;
-  return evidence.hits >= MIN_ERRORS && gap >= MIN_ERROR_GAP && shareZ(evidence, otherEvidence) >= MIN_Z;
+interface Failures {
+  share: number;
+  evidence: Evidence;
 }
+
+const failsMore = (side: Failures, than: Failures): boolean =>
+  side.evidence.hits >= MIN_ERRORS &&
+  side.share - than.share >= MIN_ERROR_GAP &&
+  shareZ(side.evidence, than.evidence) >= MIN_Z;
 
 /** Time lost, with a failure counted as ten seconds; negative for a gain. */
 const harm = ({ before, after }: RouteChange): number =>
@@ -116,18 +137,31 @@ export function compare(view: TableView, beforeRows: Rows, afterRows: Rows, by =
     if (Math.min(...records) >= MIN_COUNT) keys.push(key);
     else tooFew++;
   }
-  const [befores, afters] = groups.map((side) => sides(side, keys));
   const moments = [beforeRows, afterRows].map((rows) => logMoments(view, rows, values));
-  const changes = keys.map((key, index): RouteChange => {
-    const [before, after] = [befores[index], afters[index]];
+  const tested = keys.map((key) => {
     const [was, is] = moments.map((of) => of(key));
+    const [before, after] = sizes.map(({ all, failed }, side) => ({
+      share: groups[side].errors(key) / groups[side].count(key),
+      evidence: evidenceOf(failed(key), all(key)),
+    }));
     const z = (is.mean - was.mean) / Math.sqrt(is.meanVariance + was.meanVariance);
-    const [failedBefore, failedAfter] = sizes.map(({ all, failed }) => evidenceOf(failed(key), all(key)));
+    return { key, z, hasRisen: failsMore(after, before), hasFallen: failsMore(before, after) };
+  });
+  // Percentiles take the longest, and most values have not changed.
+  const suspects = tested.filter(({ z, hasRisen, hasFallen }) => Math.abs(z) >= MIN_Z || hasRisen || hasFallen);
+  const [befores, afters] = groups.map((side) =>
+    sides(
+      side,
+      suspects.map(({ key }) => key),
+    ),
+  );
+  const changes = suspects.map(({ key, z, hasRisen, hasFallen }, index): RouteChange => {
+    const [before, after] = [befores[index], afters[index]];
     const verdicts: Verdict[] = [];
     if (z >= MIN_Z && isSlower(after, before)) verdicts.push('slower');
-    if (failsMore(after, before, failedAfter, failedBefore)) verdicts.push('fails more');
+    if (hasRisen) verdicts.push('fails more');
     if (z <= -MIN_Z && isSlower(before, after)) verdicts.push('faster');
-    if (failsMore(before, after, failedBefore, failedAfter)) verdicts.push('fails less');
+    if (hasFallen) verdicts.push('fails less');
     return { route: values.label(key) ?? '', verdicts, before, after };
   });
   const unjudged = new Set(keys.length > 0 ? [beforeRows, afterRows].flatMap((rows) => notJudged(table, rows)) : []);

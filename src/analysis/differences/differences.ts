@@ -5,9 +5,11 @@ import { exactTerm } from '../../common/filter-terms';
 import { topN, compareNames } from '../top-n';
 import type { Dimension } from '../columns/dimensions';
 import { unlessChanged, type TableView } from '../columns/table-view';
-import { sampleOf, type Rows } from '../rows';
+import { keepRows } from '../row-predicates';
+import { inChunks, sampleOf, type Rows } from '../rows';
 import { promisingFields } from './screening';
 import { shareZ, sum } from '../statistics';
+import { countByKey } from '../aggregates/groups';
 import { timeRange } from '../aggregates/summary';
 import { evidenceOf, sizeOf, sizesByKey, without, type Size } from '../weights';
 
@@ -37,9 +39,12 @@ const preferenceAt = (place: number): number => 1 - 0.015 * Math.min(place, 13);
 /** Enough to tell whether one value only repeats another. The shares that are shown use every row. */
 const SAMPLE_ROWS = 40_000;
 
+function setBits(rows: Rows, bits: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) bits[rows[i] >> 5] |= 1 << rows[i];
+}
+
 /** Compares subsets of a population with the rest of it. */
 export class Contrast {
-  private readonly totals = new Map<string, (key: number) => Size>();
   private readonly size: Size;
   private readonly populationSample: Rows;
   private fileTimes: { first: number; last: number }[] | undefined;
@@ -87,25 +92,27 @@ export class Contrast {
   }
 
   private sampleOutside(inside: Rows): Rows {
-    const isInside = new Uint8Array(this.view.table.rows);
-    for (let i = 0; i < inside.length; i++) isInside[inside[i]] = 1;
-    return this.populationSample.filter((row) => !isInside[row]);
+    const bits = new Int32Array((this.view.table.rows >> 5) + 1);
+    inChunks(inside, (chunk) => setBits(chunk, bits));
+    return keepRows(this.populationSample, (row) => (bits[row >> 5] & (1 << row)) === 0);
   }
 
   private candidates(rows: Rows, field: string, preference: number): Candidate[] {
     const dimension = this.view.dimension(field);
     if (dimension.size === 1) return [];
     const { table } = this.view;
-    const totals = this.totals.get(field) ?? sizesByKey(table, this.population, dimension);
-    this.totals.set(field, totals);
-    const sizes = sizesByKey(table, rows, dimension);
+    const isLoaded = this.view.fields.get(field).source !== undefined;
+    const count = (): ((key: number) => Size) => sizesByKey(table, this.population, dimension);
+    // A column that is loaded again has other keys.
+    const totals = isLoaded ? count() : this.view.once(`sizes by ${field}`, this.population, count);
+    const records = countByKey(rows, dimension);
+    const sizes = sizesByKey(table, rows, dimension, records);
     const these = sizeOf(table, rows);
     const rest = without(this.size, these);
-    const isLoaded = this.view.fields.get(field).source !== undefined;
     const found: Candidate[] = [];
     for (let key = 0; key < dimension.size; key++) {
+      if (records[key] < MIN_RECORDS) continue;
       const here = sizes(key);
-      if (here.records < MIN_RECORDS) continue;
       const elsewhere = without(totals(key), here);
       const [inside, outside] = [here.requests / these.requests, elsewhere.requests / rest.requests];
       if (inside - outside < MIN_GAP || inside < outside * MIN_LIFT) continue;

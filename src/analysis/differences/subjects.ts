@@ -4,7 +4,7 @@ import { Contrast, type Difference } from './differences';
 import type { TableView } from '../columns/table-view';
 import { isAboutTime, resolveTerms, select, withTerms, type Query } from '../filter/filter';
 import type { Rows } from '../rows';
-import { latencyOf } from '../aggregates/latency';
+import { overallLatency } from '../aggregates/summary';
 import { flagged, inRange, justAbove, keep } from '../row-predicates';
 import { sizeOf, without } from '../weights';
 
@@ -57,7 +57,7 @@ export function explainSubject(view: TableView, rows: Rows, query: Query, subjec
     inside = flagged(rows, failed);
     isWanted = ({ name }) => name !== 'status' && name !== 'win32';
   } else if (subject === 'slow') {
-    const [p95] = latencyOf(view.table, rows, [95]).percentiles;
+    const [, p95] = overallLatency(view, rows).percentiles;
     inside = keep(rows, [inRange(duration, justAbove(p95 ?? Infinity), Infinity)]);
     slowFromMs = p95;
   }

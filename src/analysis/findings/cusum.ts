@@ -1,4 +1,4 @@
-import type { Period } from './time-axis';
+import type { Period, Series } from './time-axis';
 
 /**
  * Page's CUSUM: the runs of bins over which `evidence` adds up to at least `threshold`, so that a short, sharp run and
@@ -27,4 +27,17 @@ export function strongRuns(
     total = peak = 0;
   }
   return runs;
+}
+
+/** The most by which amounts stand above a share of others, over any run. No run of `strongRuns` has more evidence. */
+export function largestExcess(amounts: Series, share: number, others: Series, { from, to }: Period): number {
+  let total = 0;
+  let most = 0;
+  for (let bin = from; bin < to; bin++) {
+    total += amounts[bin] - share * others[bin];
+    // Half of it and its size is it or nothing, without a branch to mispredict.
+    total = (total + Math.abs(total)) / 2;
+    if (total > most) most = total;
+  }
+  return most;
 }

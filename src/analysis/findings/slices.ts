@@ -1,5 +1,6 @@
 // The parts of the traffic that are watched over time: the whole, and the values of each field that matter most.
 import { countByKey } from '../aggregates/groups';
+import { countAtPlaces } from '../loops';
 import type { Rows } from '../rows';
 import { compareNames, topN } from '../top-n';
 import type { CauseField } from './cause-fields';
@@ -21,7 +22,8 @@ function keysToWatch(field: CauseField, { rows }: TimeAxis, sample: Rows, troubl
   const sampled = countByKey(sample, field);
   const top = (counts: Uint32Array, most: number, score: (key: number) => number): number[] => {
     const keys: number[] = [];
-    counts.forEach((count, key) => count >= MIN_RECORDS && sampled[key] < sample.length && keys.push(key));
+    for (let key = 0; key < counts.length; key++)
+      if (counts[key] >= MIN_RECORDS && sampled[key] < sample.length) keys.push(key);
     return topN(keys, most, (a, b) => score(b) - score(a) || compareNames(field.label(a), field.label(b)));
   };
   const troubled = troubles.flatMap((trouble) => {
@@ -32,11 +34,6 @@ function keysToWatch(field: CauseField, { rows }: TimeAxis, sample: Rows, troubl
     return top(hits, MOST_TROUBLED, excess);
   });
   return [...new Set([...top(sampled, BUSIEST, (key) => sampled[key]), ...troubled])].filter(field.isNamed);
-}
-
-function countInto(counts: Float64Array, rows: Rows, field: CauseField, places: Uint16Array): void {
-  const { keys } = field;
-  for (let i = 0; i < rows.length; i++) counts[places[keys[rows[i]]]]++;
 }
 
 function slicesOf(field: CauseField, keys: number[], axis: TimeAxis, weight: Float64Array | undefined): Slice[] {
@@ -50,7 +47,7 @@ function slicesOf(field: CauseField, keys: number[], axis: TimeAxis, weight: Flo
     const rows = axis.rowsIn({ from: bin, to: bin + 1 });
     if (rows.length === 0) continue;
     if (weight) for (const row of rows) counts[places[field.keys[row]]] += weight[row];
-    else countInto(counts, rows, field, places);
+    else countAtPlaces(rows, field.keys, places, counts);
     for (let place = 1; place < counts.length; place++) slices[place - 1].requests[bin] = counts[place];
     counts.fill(0);
   }

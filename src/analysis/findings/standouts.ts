@@ -1,5 +1,7 @@
 // Who took the most of something: requests, bytes, or the server's time.
 import type { RequestTable } from '../../table/request-table';
+import { countByKey } from '../aggregates/groups';
+import { sumInto } from '../loops';
 import { inChunks, type Keys, type Rows } from '../rows';
 import { sum } from '../statistics';
 import type { CauseField } from './cause-fields';
@@ -19,12 +21,9 @@ export function sharesByKey(
   column?: Float64Array,
 ): Float64Array {
   const sums = new Float64Array(size);
-  inChunks(rows, (chunk) => {
-    for (let i = 0; i < chunk.length; i++) {
-      const row = chunk[i];
-      sums[keys[row]] += (column ? column[row] || 0 : 1) * (weight ? weight[row] : 1);
-    }
-  });
+  if (weight) for (const row of rows) sums[keys[row]] += (column ? column[row] || 0 : 1) * weight[row];
+  else if (column) inChunks(rows, (chunk) => sumInto(chunk, keys, column, sums));
+  else sums.set(countByKey(rows, { keys, size }));
   const total = sum(sums);
   return total > 0 ? sums.map((each) => each / total) : sums;
 }

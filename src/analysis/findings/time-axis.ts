@@ -1,9 +1,9 @@
 import { DAY_SECONDS } from '../../formats/values/dates';
 import { lastPassing, type IdArray } from '../../table/arrays';
 import type { TableView } from '../columns/table-view';
-import { inChunks, type Rows } from '../rows';
+import { inRuns } from '../loops';
+import type { Rows } from '../rows';
 import { sum } from '../statistics';
-import { countByKey } from '../aggregates/groups';
 
 /** Bins or seconds, from `from` up to, and not including, `to`. */
 export interface Period {
@@ -36,6 +36,21 @@ function layOut(occupied: number[], width: number): { starts: number[]; spans: P
   return { starts, spans };
 }
 
+function addedTo(
+  total: number,
+  rows: Rows,
+  from: number,
+  to: number,
+  column?: Float64Array,
+  weight?: Float64Array,
+): number {
+  for (let i = from; i < to; i++) {
+    const amount = column ? column[rows[i]] : 1;
+    if (amount > 0) total += weight ? amount * weight[rows[i]] : amount;
+  }
+  return total;
+}
+
 /** Even bins over the spans of time that some rows cover, with the rows of each. */
 export class TimeAxis {
   readonly width: number;
@@ -52,7 +67,14 @@ export class TimeAxis {
 
   constructor(view: TableView, rows: Rows) {
     const { minutes } = view;
-    const counts = countByKey(rows, minutes);
+    const counts = new Uint32Array(minutes.size);
+    let latest = -Infinity;
+    let isInOrder = true;
+    inRuns(rows, minutes.keys, (key, from, to) => {
+      counts[key] += to - from;
+      isInOrder &&= minutes.starts[key] > latest;
+      latest = minutes.starts[key];
+    });
     const keys = [...counts.keys()].filter((key) => key > 0 && counts[key] > 0);
     keys.sort((a, b) => minutes.starts[a] - minutes.starts[b]);
     const occupied = keys.map((key) => minutes.starts[key]);
@@ -72,10 +94,12 @@ export class TimeAxis {
       placed += counts[key];
     }
     this.firstRow[this.starts.length] = placed;
-    this.rows = new Uint32Array(placed);
-    for (let i = 0; i < rows.length; i++) {
-      const key = minutes.keys[rows[i]];
-      if (key > 0) this.rows[next[key]++] = rows[i];
+    const sorted = (this.rows = isInOrder ? rows : new Uint32Array(placed));
+    if (sorted !== rows) {
+      inRuns(rows, minutes.keys, (key, from, to) => {
+        for (let i = from, at = next[key]; key > 0 && i < to; i++) sorted[at++] = rows[i];
+        next[key] += to - from;
+      });
     }
     this.weight = view.table.weight;
     this.weights = this.weightsOf(this.weight);
@@ -109,11 +133,9 @@ export class TimeAxis {
     const { weight, binOfMinute, minuteOfRow } = this;
     if (rows === this.rows && !column && !weight)
       return sums.map((_, bin) => this.firstRow[bin + 1] - this.firstRow[bin]);
-    inChunks(rows, (chunk) => {
-      for (let i = 0; i < chunk.length; i++) {
-        const row = chunk[i];
-        sums[binOfMinute[minuteOfRow[row]]] += (column ? column[row] || 0 : 1) * (weight ? weight[row] : 1);
-      }
+    inRuns(rows, minuteOfRow, (minute, from, to) => {
+      const bin = binOfMinute[minute];
+      sums[bin] = column || weight ? addedTo(sums[bin], rows, from, to, column, weight) : sums[bin] + to - from;
     });
     return sums;
   }
@@ -188,5 +210,7 @@ export const meanIn = (series: ArrayLike<number>, period: Period): number =>
 /** The sums of each whole block of so many bins. */
 export function blocksOf(series: Series, span: Period, size: number): number[] {
   const count = Math.floor(lengthOf(span) / size);
-  return Array.from({ length: count }, (_, n) => sum(series, span.from + n * size, span.from + (n + 1) * size));
+  const blocks: number[] = [];
+  for (let n = 0; n < count; n++) blocks.push(sum(series, span.from + n * size, span.from + (n + 1) * size));
+  return blocks;
 }

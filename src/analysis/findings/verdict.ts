@@ -4,7 +4,7 @@ import { NO_STATUS, NO_TIME } from '../../table/batch-layout';
 import type { RequestTable } from '../../table/request-table';
 import type { TableView } from '../columns/table-view';
 import type { Rows } from '../rows';
-import { keepRows } from '../row-predicates';
+import { flagged, keepRows } from '../row-predicates';
 import { timeRange } from '../aggregates/summary';
 import { sizeOf } from '../weights';
 import { isServerFailure } from './symptoms/symptoms';
@@ -24,7 +24,8 @@ function obstacle(view: TableView, rows: Rows): string | undefined {
   const range = timeRange(view, rows);
   if (rows.length === 0) return 'there are no entries';
   if (!range) return 'the entries have no time';
-  if (keepRows(rows, (row) => view.table.time[row] !== NO_TIME).length < MIN_RECORDS)
+  let dated = 0;
+  if (!rows.some((row) => view.table.time[row] !== NO_TIME && ++dated === MIN_RECORDS))
     return 'there are too few entries';
   return range.last - range.first < MIN_SECONDS ? 'the entries cover too short a time' : undefined;
 }
@@ -41,7 +42,7 @@ export function notJudged({ status, failed, duration }: RequestTable, rows: Rows
 
 export function verdict(view: TableView, rows: Rows): Verdict {
   const { table } = view;
-  const failures = keepRows(rows, (row) => isServerFailure(table, row));
+  const failures = keepRows(flagged(rows, table.failed), (row) => isServerFailure(table, row));
   const share = sizeOf(table, failures).requests / sizeOf(table, rows).requests;
   const failing =
     share >= MANY_FAILURES &&

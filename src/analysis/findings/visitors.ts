@@ -26,47 +26,74 @@ const FEW_ADDRESSES = 100;
 const SHARED_FROM = 0.03;
 const MIN_RECORDS = 20;
 
-function rolesOf(view: TableView, axis: TimeAxis, masked: number): Uint8Array {
-  const { ids, dictionary } = view.table.column('client');
+// A client's tallies lie together, so that a row touches one cache line.
+const enum Tally {
+  Records,
+  Bins,
+  Hours,
+  /** Counted from 1, as is the next. */
+  LastBin,
+  LastHour,
+  /** The last route and agent, and how often each has changed. */
+  LastRoute,
+  LastAgent,
+  RouteChanges,
+  AgentChanges,
+  Stride,
+}
+
+function tallyBin(view: TableView, rows: Rows, bin: number, hour: number, tallies: Int32Array): void {
+  const [clients, agents] = [view.table.column('client').ids, view.table.column('agent').ids];
   const routes = view.dimension('route').keys;
-  const agents = view.table.column('agent').ids;
-  const zeros = (): Uint32Array => new Uint32Array(dictionary.size);
-  const [records, bins, hours, lastBin, lastRoute, routeChanges, lastAgent, agentChanges] = Array.from(
-    { length: 8 },
-    zeros,
-  );
-  const hourOf = (bin: number): number => Math.floor(axis.starts[bin] / 3600);
-  let [busyBins, busyHours, latest] = [0, 0, 0];
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const at = clients[row] * Tally.Stride;
+    const route = routes[row];
+    const agent = agents[row];
+    tallies[at + Tally.Records]++;
+    tallies[at + Tally.Bins] += +(tallies[at + Tally.LastBin] !== bin);
+    tallies[at + Tally.Hours] += +(tallies[at + Tally.LastHour] !== hour);
+    tallies[at + Tally.RouteChanges] += +(tallies[at + Tally.LastRoute] !== route);
+    tallies[at + Tally.AgentChanges] += +(tallies[at + Tally.LastAgent] !== agent);
+    tallies[at + Tally.LastBin] = bin;
+    tallies[at + Tally.LastHour] = hour;
+    tallies[at + Tally.LastRoute] = route;
+    tallies[at + Tally.LastAgent] = agent;
+  }
+}
+
+function clientsOf(view: TableView, axis: TimeAxis, masked: number): { roles: Uint8Array; records: Uint32Array } {
+  const { size } = view.table.column('client').dictionary;
+  const tallies = new Int32Array(size * Tally.Stride);
+  let [busyBins, busyHours, latest] = [0, 0, NaN];
   for (let bin = 0; bin < axis.bins; bin++) {
     const rows = axis.rowsIn({ from: bin, to: bin + 1 });
     if (rows.length === 0) continue;
-    if (busyBins++ === 0 || hourOf(latest) !== hourOf(bin)) busyHours++;
-    latest = bin;
-    for (let i = 0; i < rows.length; i++) {
-      const id = ids[rows[i]];
-      if (lastRoute[id] !== routes[rows[i]]) routeChanges[id]++;
-      lastRoute[id] = routes[rows[i]];
-      if (lastAgent[id] !== agents[rows[i]]) agentChanges[id]++;
-      lastAgent[id] = agents[rows[i]];
-      if (records[id]++ > 0 && lastBin[id] === bin) continue;
-      if (bins[id]++ === 0 || hourOf(lastBin[id]) !== hourOf(bin)) hours[id]++;
-      lastBin[id] = bin;
-    }
+    const hour = Math.floor(axis.starts[bin] / 3600);
+    if (hour !== latest) busyHours++;
+    latest = hour;
+    tallyBin(view, rows, ++busyBins, busyHours, tallies);
   }
-  return new Uint8Array(dictionary.size).map((_, id) => {
-    const [count, share] = [records[id], records[id] / axis.rows.length];
+  const records = new Uint32Array(size).map((_, id) => tallies[id * Tally.Stride + Tally.Records]);
+  const roles = new Uint8Array(size).map((_, id) => {
+    const count = records[id];
     if (id === NO_TEXT || id === masked) return Role.Shared;
     if (count < MIN_RECORDS) return Role.Visitor;
-    const isSteady = busyHours >= 3 && hours[id] >= 0.8 * busyHours;
-    if (isSteady && routeChanges[id] <= 1 + 0.05 * count && share < 0.95) return Role.Monitor;
-    const isCrowd = agentChanges[id] >= Math.max(MIN_RECORDS, 0.1 * count) && routeChanges[id] >= 0.4 * count;
-    return isCrowd || (share >= SHARED_FROM && bins[id] >= 0.5 * busyBins) ? Role.Shared : Role.Visitor;
+    const own = (tally: Tally): number => tallies[id * Tally.Stride + tally];
+    const share = count / axis.rows.length;
+    const isSteady = busyHours >= 3 && own(Tally.Hours) >= 0.8 * busyHours;
+    if (isSteady && own(Tally.RouteChanges) <= 1 + 0.05 * count && share < 0.95) return Role.Monitor;
+    const isCrowd =
+      own(Tally.AgentChanges) >= Math.max(MIN_RECORDS, 0.1 * count) && own(Tally.RouteChanges) >= 0.4 * count;
+    return isCrowd || (share >= SHARED_FROM && own(Tally.Bins) >= 0.5 * busyBins) ? Role.Shared : Role.Visitor;
   });
+  return { roles, records };
 }
 
 export class Visitors {
   /** By the id of a client. */
   readonly roles: Uint8Array;
+  readonly records: Uint32Array;
   private readonly table: RequestTable;
   private readonly masked: number;
   private readonly clients: ArrayLike<number>;
@@ -76,7 +103,7 @@ export class Visitors {
     this.clients = view.table.column('client').ids;
     const { dictionary } = view.table.column('client');
     this.masked = dictionary.size > FEW_ADDRESSES ? NO_TEXT : dictionary.matching((text) => text === MASKED).indexOf(1);
-    this.roles = rolesOf(view, axis, this.masked);
+    ({ roles: this.roles, records: this.records } = clientsOf(view, axis, this.masked));
   }
 
   clientOf(row: number): number {

@@ -16,6 +16,8 @@ export interface Entry extends FileLine {
   reader: LineReader;
 }
 
+const RESOURCE = { field: 'resource' } as const;
+
 export class EntryReader {
   private current: { file: IndexedFile; bytes: FileBytes; window: LineWindow; reader: LineReader } | undefined;
 
@@ -60,7 +62,7 @@ export class EntryReader {
       (reader.isUndated ? (parsed.time - table.time[row]) % DAY_SECONDS === 0 : parsed.time === table.time[row]) &&
       parsed.status === table.status[row] &&
       Object.is(parsed.duration, table.duration[row]) &&
-      reader.text({ field: 'resource' }) === table.text('resource', row);
+      reader.text(RESOURCE) === table.text('resource', row);
     if (!same) throw changedFailure(file);
     parsed.time = table.time[row];
     // Spreading is several times slower, and an export does this for every row.

@@ -32,7 +32,8 @@ export class LineWindow {
   constructor(
     private readonly file: FileBytes,
     private readonly limit: number,
-    private readonly windowBytes = 4096,
+    /** Node takes a buffer below 4 kB from a pool, which is far quicker. */
+    private readonly windowBytes = 2048,
   ) {}
 
   lineAt(offset: number): FileLine {

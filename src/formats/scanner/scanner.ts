@@ -29,7 +29,7 @@ export class Scanner {
   /** All of the instance's memory. Positions in the input are indexes into this. */
   readonly memory: Buffer;
   readonly columns: BatchColumns;
-  readonly texts: Int32Array[];
+  readonly texts: Uint32Array[];
   readonly records: RecordScanner;
   rows = 0;
   textsUsed = 0;

@@ -54,18 +54,17 @@ export function withRestarts({ view, table, axis }: DetectionContext, incident: 
 /** For each time that the site started, the requests that were waiting then. */
 function starts({ axis, view, table, options }: DetectionContext): Rows[] {
   const { rows } = axis;
-  const isRestart = new Set(view.restarts);
+  const isRestart = new Uint8Array(table.rows);
+  for (const row of view.restarts) isRestart[row] = 1;
+  // A gap in what a filter selects is no idleness.
+  const idleSeconds = options.isFiltered ? Infinity : IDLE_SECONDS;
   const found: Rows[] = [];
-  for (let i = 1, latest = table.time[rows[0]]; i < rows.length; i++) {
-    const time = table.time[rows[i]];
-    // A gap in what a filter selects is no idleness.
-    const wasIdle = time - latest >= IDLE_SECONDS && !options.isFiltered;
-    if (wasIdle || (isRestart.size > 0 && isRestart.has(rows[i])))
-      found.push(
-        rows
-          .subarray(i, i + FIRST_ROWS)
-          .filter((row) => table.time[row] - table.duration[row] / 1000 <= time + FIRST_SECONDS),
-      );
+  const { time: times, duration } = table;
+  const waitingAt = (time: number, from: number): Rows =>
+    rows.subarray(from, from + FIRST_ROWS).filter((row) => times[row] - duration[row] / 1000 <= time + FIRST_SECONDS);
+  for (let i = 1, latest = times[rows[0]]; i < rows.length; i++) {
+    const time = times[rows[i]];
+    if (time - latest >= idleSeconds || isRestart[rows[i]] === 1) found.push(waitingAt(time, i));
     if (time > latest) latest = time;
   }
   return found;
@@ -80,6 +79,7 @@ export function coldStarts(context: DetectionContext): Problem[] {
     isLong(row) && (!symptoms.has(STALLED, row) || symptoms.isUnexplained(STALLED, row));
   const all = starts(context);
   const cold = all.map((rows) => keepRows(rows, isCold)).filter(({ length }) => length > 0);
+  if (cold.length < MIN_COLD_STARTS) return [];
   const first = new Set(joinRows(all));
   const byChance =
     FIRST_REQUESTS *
@@ -88,7 +88,7 @@ export function coldStarts(context: DetectionContext): Problem[] {
       keepRows(context.sample, (row) => !first.has(row)),
       isLong,
     );
-  if (cold.length < Math.max(MIN_COLD_STARTS, all.length / 3, 4 * byChance)) return [];
+  if (cold.length < Math.max(all.length / 3, 4 * byChance)) return [];
   const rows = Uint32Array.from(new Set(joinRows(cold)));
   symptoms.explain(STALLED, rows);
   const typical = formatDuration(medianOver(table, rows, (row) => duration[row]));

@@ -23,10 +23,10 @@ export function markScanners(view: TableView, rows: Rows, visitors: Visitors): v
     (row) => table.status[row] >= 400 && table.status[row] < 500 && table.status[row] !== 401,
   );
   if (refused.length === 0) return;
-  const [records, refusals] = [rows, refused].map((some) => countByKey(some, client));
+  const refusals = countByKey(refused, client);
   const suspects = keepRows(refused, (row) => {
     const id = client.keys[row];
-    return refusals[id] >= Math.max(MIN_PROBED, 0.6 * records[id]) && visitors.roleOf(row) === Role.Visitor;
+    return refusals[id] >= Math.max(MIN_PROBED, 0.6 * visitors.records[id]) && visitors.roleOf(row) === Role.Visitor;
   });
   if (suspects.length === 0) return;
   const [asked, failedFor] = [rows, suspects].map((some) => countByKey(some, resource));

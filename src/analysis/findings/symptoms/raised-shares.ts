@@ -1,10 +1,10 @@
 // The periods in which far more of a slice's requests had a symptom than at other times.
 import type { Rows } from '../../rows';
-import { gainOfSplit, logLikelihoodRatio, sum } from '../../statistics';
+import { gainOfSplit, logLikelihoodRatio } from '../../statistics';
 import type { Evidence } from '../../weights';
-import { strongRuns } from '../cusum';
+import { largestExcess, strongRuns } from '../cusum';
 import type { DetectionContext } from '../detection-context';
-import { lengthOf, sumIn, type Period } from '../time-axis';
+import { lengthOf, sumIn, type Period, type Series } from '../time-axis';
 import type { Symptom } from './symptoms';
 
 export interface RaisedShare extends Period {
@@ -38,7 +38,8 @@ export interface Counts {
   /** Those that have the symptom. */
   rows: Rows;
   hits: Float64Array;
-  trials: ArrayLike<number>;
+  trials: Series;
+  all: Evidence;
 }
 
 export function raisedShares(
@@ -48,13 +49,16 @@ export function raisedShares(
   site: Counts,
 ): RaisedShare[] {
   const { rows, hits, trials } = own;
-  const [allHits, allTrials, allSiteHits, allSiteTrials] = [hits, trials, site.hits, site.trials].map((s) => sum(s));
+  const { hits: allHits, trials: allTrials } = own.all;
+  const { hits: allSiteHits, trials: allSiteTrials } = site.all;
 
   const part = own === site ? RISE_OF_THE_WHOLE : 1;
 
   const judge = (run: Period): RaisedShare[] => {
     const inside = { hits: sumIn(hits, run), trials: sumIn(trials, run) };
     const outside = { hits: allHits - inside.hits, trials: allTrials - inside.trials };
+    // No usual share is below nothing.
+    if (inside.hits / inside.trials < part * symptom.rise) return [];
     const siteTrials = sumIn(site.trials, run);
     const usual = usualShare(outside, (allSiteHits - sumIn(site.hits, run)) / Math.max(1, allSiteTrials - siteTrials));
     const share = inside.hits / inside.trials;
@@ -79,9 +83,14 @@ export function raisedShares(
   // Below these, a run is most of the log.
   const lowest = Math.max(part * symptom.rise, allHits / allTrials) / 2.5;
   const runs = new Map<number, Period>();
-  for (const level of LEVELS.filter((each) => each >= lowest))
-    for (const span of axis.spans)
-      for (const run of strongRuns(span, (bin) => hits[bin] - level * trials[bin], symptom.least / 3))
+  const least = symptom.least / 3;
+  let { spans } = axis;
+  for (const level of LEVELS.filter((each) => each >= lowest)) {
+    // Most slices have nothing above the first level, and so nothing above a higher one.
+    spans = spans.filter((span) => largestExcess(hits, level, trials, span) >= least);
+    for (const span of spans)
+      for (const run of strongRuns(span, (bin) => hits[bin] - level * trials[bin], least))
         runs.set(run.from * axis.bins + run.to, run);
+  }
   return [...runs.values()].flatMap(judge);
 }

@@ -1,16 +1,17 @@
 // What is normal for each route, so that a change in the mix of routes is no symptom.
 import type { RequestTable } from '../../../table/request-table';
 import { countByKey } from '../../aggregates/groups';
-import { valuesAtRanks } from '../../aggregates/percentiles';
+import { valueAtRank, valuesAtRanks } from '../../aggregates/percentiles';
 import { HANG_UP } from '../../columns/false-alarms';
 import type { TableView } from '../../columns/table-view';
+import type { RowPredicate } from '../../row-predicates';
 import type { TimeAxis } from '../time-axis';
+import { RouteSamples } from './route-samples';
 import { isRedirect } from './symptoms';
 
 /** Routes with fewer records share one baseline. */
 const MIN_RECORDS = 20;
 const RARE = 0;
-const SAMPLED_RECORDS = 480;
 const BLOCKS = 8;
 const MIN_BLOCK_RECORDS = 30;
 
@@ -23,11 +24,22 @@ const SHRUNK = { factor: 10, leastBytes: 4096 };
 /** The median and p90 of the block of time with the lowest median. Trouble may last for most of a log, but not all. */
 function calmest(durations: Float64Array): number[] {
   const blocks = Math.max(1, Math.min(BLOCKS, Math.floor(durations.length / MIN_BLOCK_RECORDS)));
-  const figures = Array.from({ length: blocks }, (_, n) => {
+  let best = { block: durations, median: Infinity };
+  for (let n = 0; n < blocks; n++) {
     const block = durations.subarray((n * durations.length) / blocks, ((n + 1) * durations.length) / blocks);
-    return valuesAtRanks(block, [(block.length - 1) >> 1, Math.floor((block.length - 1) * 0.9)]);
-  });
-  return figures.reduce((best, each) => (each[0] < best[0] ? each : best));
+    const median = valueAtRank(block, (block.length - 1) >> 1);
+    if (median < best.median) best = { block, median };
+  }
+  return [best.median, valueAtRank(best.block, Math.floor((best.block.length - 1) * 0.9))];
+}
+
+/** NaN where sizes vary of themselves, as those of search results do, so that a small one is no symptom. */
+function usualSize(sizes: Float64Array): number {
+  let count = 0;
+  for (let i = 0; i < sizes.length; i++) if (sizes[i] >= 0) sizes[count++] = sizes[i];
+  if (count < MIN_RECORDS) return NaN;
+  const [low, median] = valuesAtRanks(sizes.subarray(0, count), [count >> 2, count >> 1]);
+  return low >= median / 2 && median >= SHRUNK.leastBytes ? median : NaN;
 }
 
 export class RouteBaselines {
@@ -55,24 +67,34 @@ export class RouteBaselines {
       records[RARE] += count;
       return RARE;
     });
-    const samples = this.sample(axis, records);
-    this.sampled = samples.map(({ length }) => length);
-    const { duration, bytes } = this.table;
-    const valuesOf = (rows: number[], column: Float64Array): Float64Array =>
-      new Float64Array(rows.map((row) => column[row]));
-    const own = samples.map((rows) => (rows.length > 0 ? calmest(valuesOf(rows, duration)) : undefined));
+    const samples = new RouteSamples(view.table, axis, route.keys, this.groupOfRoute, records, (row) =>
+      this.isTimed(row),
+    );
+    this.sampled = Array.from({ length: 2 * records.length }, (_, kind) => samples.durationsOf(kind).length);
+    const own = this.sampled.map((count, kind) => (count > 0 ? calmest(samples.durationsOf(kind)) : undefined));
     const figures = own.map((figure, kind) => figure ?? own[kind ^ 1] ?? own[2 * RARE] ?? [NaN, NaN]);
     this.medians = Float64Array.from(figures, ([median]) => median);
     this.slowAbove = Float64Array.from(figures, ([median, p90]) =>
       Math.max(median * SLOW.factor, median + SLOW.marginMs, p90),
     );
-    this.sizes = Float64Array.from(samples, (rows, kind) => {
-      const known = rows.filter((row) => bytes[row] >= 0);
-      if (kind >> 1 === RARE || known.length < MIN_RECORDS) return NaN;
-      // Where sizes vary of themselves, as those of search results do, a small one is no symptom.
-      const [low, median] = valuesAtRanks(valuesOf(known, bytes), [known.length >> 2, known.length >> 1]);
-      return low >= median / 2 && median >= SHRUNK.leastBytes ? median : NaN;
-    });
+    this.sizes = Float64Array.from(this.sampled, (_, kind) =>
+      kind >> 1 === RARE ? NaN : usualSize(samples.sizesOf(kind)),
+    );
+  }
+
+  /** Passes at least the rows that are slow or shrunk, and the redirects. */
+  get mayBeUnusual(): RowPredicate {
+    const { routes } = this;
+    const { duration, bytes, status } = this.table;
+    const slowAbove = Float64Array.from(this.groupOfRoute, (group) => this.slowAbove[2 * group]);
+    const sizes = Float64Array.from(this.groupOfRoute, (group) => this.sizes[2 * group]);
+    return (rows, passed) => {
+      for (let i = 0; i < rows.length; i++) {
+        const row = rows[i];
+        const isOdd = +(duration[row] > slowAbove[routes[row]]) | +(bytes[row] * SHRUNK.factor < sizes[routes[row]]);
+        passed[i] |= isOdd | (+(status[row] > 300) & +(status[row] !== 304));
+      }
+    };
   }
 
   normalMs(row: number): number {
@@ -122,31 +144,5 @@ export class RouteBaselines {
 
   private sendingMs(row: number, perByte: number): number {
     return (this.table.bytes[row] || 0) * perByte;
-  }
-
-  /** For each kind, rows that went well, in order. They are spread over time, so that a flood does not set the norm. */
-  private sample(axis: TimeAxis, records: number[]): number[][] {
-    const { failed, status } = this.table;
-    const samples = Array.from({ length: 2 * records.length }, (): number[] => []);
-    const step = Math.ceil(axis.bins / SAMPLED_RECORDS);
-    const perStep = Math.ceil(SAMPLED_RECORDS / axis.bins);
-    const quotas = Int32Array.from(samples, (_, kind) =>
-      records[kind >> 1] > SAMPLED_RECORDS / 4 ? perStep : SAMPLED_RECORDS,
-    );
-    const left = new Int32Array(quotas.length);
-    for (let from = 0; from < axis.bins; from += step) {
-      const rows = axis.rowsIn({ from, to: Math.min(axis.bins, from + step) });
-      if (rows.length > 0) left.set(quotas);
-      // Not always from the start, where a job that runs on the minute would be.
-      const first = Math.floor(((from * 0.618) % 1) * rows.length);
-      for (let i = 0; i < rows.length; i++) {
-        const row = rows[i + first < rows.length ? i + first : i + first - rows.length];
-        const kind = this.kindOf(row);
-        if (left[kind] === 0 || failed[row] || status[row] === 304 || !this.isTimed(row)) continue;
-        left[kind]--;
-        samples[kind].push(row);
-      }
-    }
-    return samples;
   }
 }

@@ -1,6 +1,8 @@
 // Explains the symptoms one cause at a time: the best explanation takes its rows, and the rest are searched again.
 import { countByKey } from '../../aggregates/groups';
+import { distribute } from '../../loops';
 import type { Rows } from '../../rows';
+import { sum } from '../../statistics';
 import type { CauseField } from '../cause-fields';
 import type { DetectionContext } from '../detection-context';
 import { within, type Scope } from '../scope';
@@ -37,9 +39,10 @@ function rowsBySlice(rows: Rows): (slice: Slice) => Rows {
     let own = sorted.get(field);
     if (!own) {
       const counts = countByKey(rows, field);
-      let start = 0;
-      own = { rows: new Uint32Array(rows.length), ends: counts.map((count) => (start += count) - count), counts };
-      for (const row of rows) own.rows[own.ends[field.keys[row]]++] = row;
+      const ends = new Uint32Array(counts.length);
+      for (let key = 1; key < ends.length; key++) ends[key] = ends[key - 1] + counts[key - 1];
+      own = { rows: new Uint32Array(rows.length), ends, counts };
+      distribute(rows, field.keys, ends, own.rows);
       sorted.set(field, own);
     }
     return own.rows.subarray(own.ends[keys[0]] - own.counts[keys[0]], own.ends[keys[0]]);
@@ -53,7 +56,8 @@ function candidatesIn(context: DetectionContext, symptom: Symptom, slices: Slice
     const [rows, explained] = [leftOf(slice), explainedOf(slice)];
     const trials =
       explained.length > 0 ? axis.series(explained).map((count, bin) => slice.requests[bin] - count) : slice.requests;
-    return { rows, hits: axis.series(rows), trials };
+    const hits = axis.series(rows);
+    return { rows, hits, trials, all: { hits: sum(hits), trials: sum(trials) } };
   };
   const site = countsOf(context.slices[0]);
   return slices

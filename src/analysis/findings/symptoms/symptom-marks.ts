@@ -1,7 +1,7 @@
 import { HANDSHAKE } from '../../columns/false-alarms';
 import { sharedClients } from '../../columns/handshakes';
 import type { TableView } from '../../columns/table-view';
-import { keep, not, ofKind } from '../../row-predicates';
+import { anyOf, keep, not, ofKind } from '../../row-predicates';
 import { inChunks, type Rows } from '../../rows';
 import { Role, type Visitors } from '../visitors';
 import type { RouteBaselines } from './route-baselines';
@@ -34,7 +34,8 @@ export class SymptomMarks {
       return (isServerFailure(table, row) ? FAILED : REFUSED).bit;
     };
     const marks = (this.marks = new Uint8Array(table.rows));
-    inChunks(rows, (chunk) => {
+    const suspects = keep(rows, [anyOf([ofKind(failed, 1), baselines.mayBeUnusual])]);
+    inChunks(suspects, (chunk) => {
       for (let i = 0; i < chunk.length; i++) {
         const row = chunk[i];
         const latency = baselines.isSlow(row) ? SLOW.bit | (baselines.isStalled(row) ? STALLED.bit : 0) : 0;
@@ -42,8 +43,7 @@ export class SymptomMarks {
       }
     });
     this.unexplained = marks.slice();
-    const troubled = keep(rows, [ofKind(marks, 0xff)]).slice();
-    this.lists = SYMPTOMS.map((symptom) => this.having(symptom, troubled).slice());
+    this.lists = SYMPTOMS.map((symptom) => this.having(symptom, suspects).slice());
   }
 
   has({ bit }: Symptom, row: number): boolean {

@@ -28,23 +28,35 @@ const NO_ROWS = new Uint32Array(0);
 
 const isPerson = ({ visitors }: DetectionContext, row: number): boolean => visitors.roleOf(row) <= Role.Shared;
 
-/** The clients in each bin, so that one crawler's burst does not pass for the usual level. */
-function clientSeries({ axis, visitors, table }: DetectionContext, ofPeople: boolean): Float64Array {
-  const counts = new Float64Array(axis.bins);
-  const lastBin = new Int32Array(visitors.roles.length).fill(-1);
-  for (let bin = 0; bin < axis.bins; bin++) {
-    const rows = axis.rowsIn({ from: bin, to: bin + 1 });
-    for (let i = 0; i < rows.length; i++) {
-      const client = visitors.clientOf(rows[i]);
-      const role: Role = visitors.roles[client];
-      if (role === Role.Visitor || role === Role.Scanner) {
-        if (lastBin[client] === bin) continue;
-        lastBin[client] = bin;
-      }
-      if (!ofPeople || role <= Role.Shared) counts[bin] += table.weight?.[rows[i]] ?? 1;
-    }
+/** A visitor counts once in a bin, and any other client with each request. */
+function clientsIn(
+  { visitors, table }: DetectionContext,
+  rows: Rows,
+  bin: number,
+  lastBin: Int32Array,
+  most: Role,
+): number {
+  const { roles } = visitors;
+  const { weight } = table;
+  const clients = table.column('client').ids;
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const client = clients[rows[i]];
+    const role: Role = roles[client];
+    const isNew = +(lastBin[client] !== bin) | +(role === Role.Shared) | +(role === Role.Monitor);
+    lastBin[client] = bin;
+    count += (isNew & +(role <= most)) * (weight ? weight[rows[i]] : 1);
   }
-  return counts;
+  return count;
+}
+
+/** The clients in each bin, so that one crawler's burst does not pass for the usual level. */
+function clientSeries(context: DetectionContext, ofPeople: boolean): Float64Array {
+  const { axis, visitors } = context;
+  const lastBin = new Int32Array(visitors.roles.length).fill(-1);
+  return new Float64Array(axis.bins).map((_, bin) =>
+    clientsIn(context, axis.rowsIn({ from: bin, to: bin + 1 }), bin, lastBin, ofPeople ? Role.Shared : Role.Scanner),
+  );
 }
 
 function siteDrops(context: DetectionContext): Drop[] {

@@ -37,13 +37,14 @@ const EARLIER_MINUTES = 240;
 function burstiness(series: Series, axis: TimeAxis): number {
   const size = Math.min(axis.binsOf(BLOCK_MINUTES), Math.ceil(axis.bins / 20));
   // Steps from block to block show the noise and not the trend.
-  const steps = axis.spans.flatMap((span) =>
-    blocksOf(series, span, size).flatMap((count, n, all) =>
-      n > 0 && count + all[n - 1] > 0 ? (count - all[n - 1]) ** 2 / (count + all[n - 1]) : [],
-    ),
-  );
+  const steps: number[] = [];
+  for (const span of axis.spans) {
+    const blocks = blocksOf(series, span, size);
+    for (let n = 1; n < blocks.length; n++)
+      if (blocks[n] + blocks[n - 1] > 0) steps.push((blocks[n] - blocks[n - 1]) ** 2 / (blocks[n] + blocks[n - 1]));
+  }
   // The largest tenth may be an incident's edges. Of a chi-squared variable, the rest average 0.62.
-  const calm = steps.sort((a, b) => a - b).slice(0, Math.floor(0.9 * steps.length));
+  const calm = new Float64Array(steps).sort().subarray(0, Math.floor(0.9 * steps.length));
   return Math.max(1, sum(calm) / Math.max(1, calm.length) / 0.62);
 }
 
@@ -58,23 +59,31 @@ class FallSearch {
   ) {
     this.unit = burstiness(series, axis);
     this.running = new Float64Array(series.length + 1);
-    series.forEach((count, bin) => (this.running[bin + 1] = this.running[bin] + count));
+    for (let bin = 0; bin < series.length; bin++) this.running[bin + 1] = this.running[bin] + series[bin];
+  }
+
+  /** Most bins fail this, and it costs little. */
+  mayStart(start: number, span: Period): boolean {
+    const { series, running } = this;
+    const isHigh = start - span.from >= 15 && series[start] * 10 > running[start] - running[start - 15];
+    return !isHigh && series[start] < series[start - 1];
   }
 
   /** The falls that begin with a bin. */
   from(start: number, span: Period): Fall[] {
     const { series, rule } = this;
-    // Most bins fail this, and it costs little.
-    if (series[start] * 10 > this.running[start] - this.running[Math.max(0, start - 15)] && start - span.from >= 15)
-      return [];
     const before = this.side(start, -1, span);
     const level = this.count(before) / lengthOf(before);
     if (series[start] >= level / 2 || series[start - 1] < level / 4) return [];
     return FALLEN.flatMap((part) => {
-      let [total, peak, to] = [0, 0, start];
+      const ofOne = Math.log(part);
+      let total = 0;
+      let peak = 0;
+      let to = start;
       for (let bin = start; bin < span.to && total >= 0 && peak - total < 15 * this.unit; bin++) {
-        total += series[bin] * Math.log(part) + level * (1 - part);
-        if (total > peak) [peak, to] = [total, bin + 1];
+        total += series[bin] * ofOne + level * (1 - part);
+        if (total > peak) to = bin + 1;
+        peak = Math.max(peak, total);
       }
       return (peak / this.unit >= rule.evidence / 2 && this.judge({ from: start, to }, span)) || [];
     });
@@ -139,7 +148,7 @@ export function sharpFalls(series: Series, axis: TimeAxis, rule: FallRule): Fall
   const found: Fall[] = [];
   for (const span of axis.spans) {
     for (let bin = span.from + 1; bin < span.to; bin++)
-      if (series[bin] < series[bin - 1]) found.push(...search.from(bin, span));
+      if (search.mayStart(bin, span)) found.push(...search.from(bin, span));
   }
   // The deepest reading of a fall has the truest edges.
   const score = ({ evidence, seen, expected }: Fall): number => evidence * (1 - seen / expected) ** 8;

@@ -22,6 +22,16 @@ const SIDE_MINUTES = 30;
 /** What fills more of a log is its usual level. */
 const MAX_SHARE = 0.75;
 
+function extremes(series: Series): { low: number; high: number } {
+  let low = Infinity;
+  let high = 0;
+  for (let bin = 0; bin < series.length; bin++) {
+    if (series[bin] < low) low = series[bin];
+    if (series[bin] > high) high = series[bin];
+  }
+  return { low, high };
+}
+
 export function sharpRises(series: Series, axis: TimeAxis, rule: RiseRule): Rise[] {
   const floor = (rule.leastPerMinute * axis.width) / 60;
   if (sumIn(series, axis.whole) < rule.least) return [];
@@ -50,6 +60,9 @@ export function sharpRises(series: Series, axis: TimeAxis, rule: RiseRule): Rise
   };
   return axis.spans.flatMap((span) => {
     const own = series.subarray(span.from, span.to);
+    // No level is below that of the quietest bin.
+    const { low, high } = extremes(own);
+    if (high <= 0.8 * rule.factor * low + floor) return [];
     // Above the quiet hours, and above the busy ones.
     const levels = new Set([0.25, 0.6, 0.9].map((share) => 0.8 * rule.factor * quantile(own, share) + floor));
     const runs = [...levels].flatMap((level) => strongRuns(span, (bin) => series[bin] - level, rule.least / 4));

@@ -1,0 +1,131 @@
+// The loops that most passes over the rows come down to. Each loads four rows before it stores any: many virtual
+// machines let no load pass a store whose address is still unknown, and one row at a time takes three times as long.
+import type { IdArray } from '../table/arrays';
+import type { Rows } from './rows';
+
+export function countInto(rows: Rows, keys: IdArray, counts: Uint32Array): void {
+  let i = 0;
+  for (const end = rows.length - 3; i < end; i += 4) {
+    const a = keys[rows[i]];
+    const b = keys[rows[i + 1]];
+    const c = keys[rows[i + 2]];
+    const d = keys[rows[i + 3]];
+    counts[a]++;
+    counts[b]++;
+    counts[c]++;
+    counts[d]++;
+  }
+  for (; i < rows.length; i++) counts[keys[rows[i]]]++;
+}
+
+export function countKeys(keys: Uint32Array, counts: Uint32Array): void {
+  let i = 0;
+  for (const end = keys.length - 3; i < end; i += 4) {
+    const a = keys[i];
+    const b = keys[i + 1];
+    const c = keys[i + 2];
+    const d = keys[i + 3];
+    counts[a]++;
+    counts[b]++;
+    counts[c]++;
+    counts[d]++;
+  }
+  for (; i < keys.length; i++) counts[keys[i]]++;
+}
+
+/** Counts each row at the place of its key. */
+export function countAtPlaces(rows: Rows, keys: IdArray, places: Uint16Array, counts: Float64Array): void {
+  let i = 0;
+  for (const end = rows.length - 3; i < end; i += 4) {
+    const a = places[keys[rows[i]]];
+    const b = places[keys[rows[i + 1]]];
+    const c = places[keys[rows[i + 2]]];
+    const d = places[keys[rows[i + 3]]];
+    counts[a]++;
+    counts[b]++;
+    counts[c]++;
+    counts[d]++;
+  }
+  for (; i < rows.length; i++) counts[places[keys[rows[i]]]]++;
+}
+
+/** A missing amount adds nothing. */
+export function sumInto(rows: Rows, keys: IdArray, column: Float64Array, sums: Float64Array): void {
+  let i = 0;
+  for (const end = rows.length - 3; i < end; i += 4) {
+    const a = keys[rows[i]];
+    const b = keys[rows[i + 1]];
+    const c = keys[rows[i + 2]];
+    const d = keys[rows[i + 3]];
+    const ofA = column[rows[i]];
+    const ofB = column[rows[i + 1]];
+    const ofC = column[rows[i + 2]];
+    const ofD = column[rows[i + 3]];
+    if (ofA > 0) sums[a] += ofA;
+    if (ofB > 0) sums[b] += ofB;
+    if (ofC > 0) sums[c] += ofC;
+    if (ofD > 0) sums[d] += ofD;
+  }
+  for (; i < rows.length; i++) sums[keys[rows[i]]] += column[rows[i]] || 0;
+}
+
+/** Sets `passed[i]` where the key of `rows[i]` is wanted. */
+export function markWanted(rows: Rows, keys: IdArray, wanted: Uint8Array, passed: Uint8Array): void {
+  const fours = new Int32Array(passed.buffer);
+  let i = 0;
+  for (const end = rows.length - 3; i < end; i += 4) {
+    const low = wanted[keys[rows[i]]] | (wanted[keys[rows[i + 1]]] << 8);
+    fours[i >> 2] |= low | (wanted[keys[rows[i + 2]]] << 16) | (wanted[keys[rows[i + 3]]] << 24);
+  }
+  for (; i < rows.length; i++) passed[i] |= wanted[keys[rows[i]]];
+}
+
+/** Copies the rows that passed, and returns how many. `to` may be the same array as `rows`. */
+export function compact(rows: Rows, passed: Uint8Array, to: Rows): number {
+  const fours = new Int32Array(passed.buffer);
+  let count = 0;
+  let i = 0;
+  for (const end = rows.length - 3; i < end; i += 4) {
+    const four = fours[i >> 2];
+    if (four === 0) continue;
+    const a = rows[i];
+    const b = rows[i + 1];
+    const c = rows[i + 2];
+    const d = rows[i + 3];
+    to[count] = a;
+    to[(count += four & 1)] = b;
+    to[(count += (four >> 8) & 1)] = c;
+    to[(count += (four >> 16) & 1)] = d;
+    count += four >> 24;
+  }
+  for (; i < rows.length; i++) if (passed[i] !== 0) to[count++] = rows[i];
+  return count;
+}
+
+/** Copies each row to the next place of its key. */
+export function distribute(rows: Rows, keys: IdArray, next: Uint32Array, to: Rows): void {
+  let i = 0;
+  for (const end = rows.length - 3; i < end; i += 4) {
+    const a = keys[rows[i]];
+    const b = keys[rows[i + 1]];
+    const c = keys[rows[i + 2]];
+    const d = keys[rows[i + 3]];
+    to[next[a]++] = rows[i];
+    to[next[b]++] = rows[i + 1];
+    to[next[c]++] = rows[i + 2];
+    to[next[d]++] = rows[i + 3];
+  }
+  for (; i < rows.length; i++) to[next[keys[rows[i]]]++] = rows[i];
+}
+
+function runEnd(rows: Rows, keys: IdArray, from: number): number {
+  const key = keys[rows[from]];
+  let to = from + 1;
+  while (to < rows.length && keys[rows[to]] === key) to++;
+  return to;
+}
+
+/** Calls `work` with each stretch of rows that share a key, as those of one minute do. */
+export function inRuns(rows: Rows, keys: IdArray, work: (key: number, from: number, to: number) => void): void {
+  for (let from = 0; from < rows.length;) work(keys[rows[from]], from, (from = runEnd(rows, keys, from)));
+}
