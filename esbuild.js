@@ -58,6 +58,7 @@ const builds = [
       extension: 'src/editor/extension.ts',
       'engine-thread': 'src/engine/threads/engine-thread.ts',
       'piece-thread': 'src/engine/threads/piece-thread.ts',
+      'findings-thread': 'src/engine/threads/findings-thread.ts',
       'blob-thread': 'src/engine/threads/blob-thread.ts',
       'sql-process': 'src/sql/sql-process.ts',
     },

@@ -1,5 +1,6 @@
 // What each command does. Flags are declared in program.ts.
 import type { Metric } from '../analysis/aggregates/ranking-options';
+import type { Finding } from '../analysis/findings/finding';
 import type { TableName } from '../export/tables';
 import { Failure } from '../common/failure';
 import { isIncident, type FindingKind } from '../common/findings';
@@ -50,9 +51,14 @@ export async function analyze(sources: string[], flags: AnalyzeFlags): Promise<v
   const text = flags.json ? undefined : await asText();
   const errorGroups = text?.SHOWN_GROUPS;
   const options = { ...ranking, minuteOfHour: flags.minuteOfHour, errorGroups };
-  const report = await ask(session, () => engine.report(query, options));
+  const search = (): Promise<Finding[]> => engine.findingsApart(query, (fields) => engine.loadColumns(fields));
+  // The search starts first, so that the report is made meanwhile.
+  const [found, report] = await Promise.all([
+    text && ask(session, search),
+    ask(session, () => engine.report(query, options)),
+  ]);
   session.note(report.notes);
-  if (text) await printLines(text.reportLines(report, await ask(session, () => engine.findings(query))));
+  if (text) await printLines(text.reportLines(report, found ?? []));
   else await printJson(report);
 }
 

@@ -1,5 +1,6 @@
 // The one facade over the engine. The command line calls it directly; the editor, across a thread.
 import type { Query } from '../analysis/filter/filter';
+import type { Finding } from '../analysis/findings/finding';
 import type { ParseSummary, Report, ReportOptions } from '../analysis/report';
 import type { Field } from '../fields/log-fields';
 import { checkReadOptions } from '../formats/check-options';
@@ -7,6 +8,7 @@ import { Failure } from '../common/failure';
 import type { FileRef } from '../sources/file-identity';
 import { fillDraft } from '../sources/output-file';
 import type { Place } from '../table/request-table';
+import { FindingsSearch } from './findings-search';
 import { loadColumns } from './indexing/column-loader';
 import { DataSet } from './indexing/data-set';
 import { detailsOf, type Detail } from './readback/details';
@@ -56,6 +58,8 @@ export interface Engine extends Queries {
 /** A question throws MissingColumns until `loadColumns` has loaded what it needs: see `whenLoaded`. */
 export interface LocalEngine extends Engine {
   loadColumns(fields: Field[], signal?: AbortSignal): Promise<void>;
+  /** As `findings`, in another thread where the log is large. That loads columns with `load`. */
+  findingsApart(query: Query, load: (fields: Field[]) => Promise<void>): Promise<Finding[]>;
   /** For a caller in the same thread that writes the content itself. */
   produce(query: Query, output: Output): Produced;
 }
@@ -82,6 +86,7 @@ function* until<Chunk>(stop: Uint8Array, chunks: Iterable<Chunk>): Generator<Chu
 export function createEngine(host: EngineHost): LocalEngine {
   let data: DataSet | undefined;
   let current: OpenLog | undefined;
+  const search = new FindingsSearch(host.assets);
 
   const dataSet = (): DataSet => {
     if (!data) throw new Failure('No log is open.');
@@ -91,6 +96,7 @@ export function createEngine(host: EngineHost): LocalEngine {
   const load = async (request: OpenRequest): Promise<void> => {
     // The old table goes first, so that two are never held at once.
     data = current = undefined;
+    search.restart();
     host.cache.clear();
     checkReadOptions(request.options ?? {});
     const loading = new DataSet(request, host);
@@ -121,6 +127,7 @@ export function createEngine(host: EngineHost): LocalEngine {
         signal,
         onProgress: (progress) => host.onProgress(progress),
       }),
+    findingsApart: (query, load) => search.run(log(), query, load),
     report: (query, options) => reportOf(log(), query, options),
     produce: (query, output) => produce(log(), query, output),
     async write(query, output, draft, stop) {

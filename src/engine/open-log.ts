@@ -1,7 +1,7 @@
 import type { RequestOrder } from '../analysis/aggregates/requests';
 import { sortRows, type OrderedRows } from '../analysis/aggregates/row-order';
 import { TableView } from '../analysis/columns/table-view';
-import { atAnyTime, resolveTerms, select, trafficOf, type Query } from '../analysis/filter/filter';
+import { resolveTerms, select, type Query } from '../analysis/filter/filter';
 import type { Finding } from '../analysis/findings/finding';
 import { findings } from '../analysis/findings/findings';
 import type { Rows } from '../analysis/rows';
@@ -13,9 +13,10 @@ import { requireWebLog } from './parse-summary';
 /** The dashboard asks several questions of one filter, and goes back and forth between filters. */
 const REMEMBERED = 3;
 
+export const keyOf = ({ filter, zone }: Query): string => (filter?.trim() ? `${zone}\n${filter.trim()}` : '');
+
 function remember<Value>(memory: Map<string, Value>, query: Query, make: () => Value): Value {
-  const filter = query.filter?.trim();
-  const key = filter ? `${query.zone}\n${filter}` : '';
+  const key = keyOf(query);
   const value = memory.get(key) ?? make();
   memory.delete(key);
   memory.set(key, value);
@@ -52,22 +53,17 @@ export class OpenLog {
     return this.sorted.rows;
   }
 
-  findings(query: Query): Finding[] {
-    return remember(this.found, query, () => this.search(query, false));
+  findings(query: Query, search = (): Finding[] => findings(this.view, query)): Finding[] {
+    return remember(this.found, query, search);
+  }
+
+  hasFindings(query: Query): boolean {
+    return this.found.has(keyOf(query));
   }
 
   /** For a page that is passed around: their sentences hold no value of a query. */
   shareableFindings(query: Query): Finding[] {
-    return this.search(query, true);
-  }
-
-  private search(query: Query, hidesPrivate: boolean): Finding[] {
-    const { fields } = this.view;
-    const unfiltered = { surge: this.rows(atAnyTime(fields, query)), drop: this.rows(trafficOf(fields, query)) };
-    return findings(this.view, this.rows(query), unfiltered, hidesPrivate).map((finding) => ({
-      ...finding,
-      filter: `${query.filter ?? ''} ${finding.filter}`.trim(),
-    }));
+    return findings(this.view, query, true);
   }
 
   /** What was assumed in loading the fields that a filter and `names` use, and which of them are empty or clash. */

@@ -6,9 +6,11 @@ export function idArray(size: number, length: number): IdArray {
   return size <= 0x10000 ? new Uint16Array(length) : new Uint32Array(length);
 }
 
+/** A copy in memory that other threads can read. */
 export function resized<Values extends NumberArray>(values: Values, length: number, used = values.length): Values {
-  const larger = new (values.constructor as new (length: number) => Values)(length);
-  larger.set(values.subarray(0, used));
+  const buffer = new SharedArrayBuffer(length * values.BYTES_PER_ELEMENT);
+  const larger = new (values.constructor as new (buffer: SharedArrayBuffer) => Values)(buffer);
+  copyInto(larger, 0, values.subarray(0, used) as Values);
   return larger;
 }
 

@@ -1,7 +1,7 @@
 // The text columns that are loaded when first needed. A query runs synchronously: where it lacks some it throws
 // MissingColumns, and is run again once they are loaded.
 import type { Field } from '../fields/log-fields';
-import { TextColumn } from './text-column';
+import { TextColumn, type SharedColumn } from './text-column';
 
 /** What the costliest query, a ranking by p95, takes for each distinct value while it runs. */
 const WORKING_BYTES_PER_VALUE = 200;
@@ -28,6 +28,11 @@ export class LazyColumn extends TextColumn {
   }
 }
 
+export interface SharedStore {
+  failures: Map<string, string>;
+  columns: (SharedColumn & { key: string; rows: number })[];
+}
+
 export class ColumnStore {
   /** Why a field's last load failed, by its name. */
   readonly failures = new Map<string, string>();
@@ -36,6 +41,17 @@ export class ColumnStore {
 
   get bytes(): number {
     return [...this.columns.values()].reduce((sum, { bytes }) => sum + bytes, 0);
+  }
+
+  share(): SharedStore {
+    const columns = Array.from(this.columns, ([key, column]) => ({ ...column.share(), key, rows: column.rows }));
+    return { failures: this.failures, columns };
+  }
+
+  take({ failures, columns }: SharedStore): void {
+    for (const [name, message] of failures) this.failures.set(name, message);
+    for (const { key, rows, ...shared } of columns)
+      this.columns.set(key, Object.assign(new LazyColumn().take(shared), { rows }));
   }
 
   /** An empty one, if there is none yet. */

@@ -6,6 +6,13 @@ const MAX_WORDS = 1 << 29;
 /** A column of unique values gains nothing from keeping them decoded. */
 const MAX_DECODED = 1 << 18;
 
+export interface SharedDictionary {
+  size: number;
+  words: Uint32Array;
+  starts: Uint32Array;
+  lengths: Uint32Array;
+}
+
 /** The distinct values of one column, kept as UTF-8 and decoded when first asked for. Id 0 is the missing value. */
 export class Dictionary {
   size = 1;
@@ -18,6 +25,15 @@ export class Dictionary {
   /** Pairs of hash and id. */
   private slots = new Int32Array(64);
   private readonly decoded: (string | undefined)[] = [];
+
+  /** Only for reading. */
+  static of(shared: SharedDictionary): Dictionary {
+    return Object.assign(new Dictionary(), shared, { bytes: Buffer.from(shared.words.buffer) });
+  }
+
+  share(): SharedDictionary {
+    return { size: this.size, words: this.words, starts: this.starts, lengths: this.lengths };
+  }
 
   get bytesUsed(): number {
     return this.words.byteLength + this.starts.byteLength + this.lengths.byteLength + this.slots.byteLength;

@@ -2,8 +2,8 @@ import { INDEXED_TEXTS, type HeldAs } from '../fields/catalogue';
 import { deferredField } from '../fields/log-fields';
 import { copyInto, isAllZero, lastPassing, resized } from './arrays';
 import { batchColumns, batchTexts, NUMBER_COLUMNS, type Batch, type NumberColumns } from './batch';
-import { ColumnStore, MissingColumns, type LazyColumn } from './column-store';
-import { TextColumn } from './text-column';
+import { ColumnStore, MissingColumns, type LazyColumn, type SharedStore } from './column-store';
+import { TextColumn, type SharedColumn } from './text-column';
 
 /** A line of the data set. Lines count from 1. */
 export interface Place {
@@ -29,6 +29,13 @@ export function lineOf({ linesBefore, firstRow, lines }: Span, row: number): num
   return linesBefore + (typeof lines === 'number' ? lines + row - firstRow : lines[row - firstRow]);
 }
 
+/** A table as it stands, for another thread to read. Its columns are not copied. */
+export interface SharedTable {
+  members: object;
+  columns: SharedColumn[];
+  store: SharedStore;
+}
+
 /** Every entry of a data set, as columns. Rows are only ever appended; the arrays are longer than `rows`. */
 export class RequestTable implements NumberColumns {
   rows = 0;
@@ -51,6 +58,23 @@ export class RequestTable implements NumberColumns {
   texts = INDEXED_TEXTS;
   private textColumns = INDEXED_TEXTS.map(() => new TextColumn());
   private readonly deferred = new Map<HeldAs<'text'>, LazyColumn>();
+
+  static of({ members, columns, store }: SharedTable): RequestTable {
+    const table = Object.assign(new RequestTable(), members);
+    table.textColumns = columns.map((shared) => new TextColumn().take(shared));
+    table.store.take(store);
+    return table;
+  }
+
+  share(): SharedTable {
+    const { rows, weight, dialectIds, dialects, files, spans, texts } = this;
+    const numbers = Object.fromEntries(NUMBER_COLUMNS.map((name) => [name, this[name]]));
+    return {
+      members: { ...numbers, rows, weight, dialectIds, dialects, files, spans, texts },
+      columns: this.textColumns.map((column) => column.share()),
+      store: this.store.share(),
+    };
+  }
 
   get capacity(): number {
     return this.time.length;
@@ -113,8 +137,8 @@ export class RequestTable implements NumberColumns {
     });
     this.rows += batch.rows;
     if (batch.weighted) {
-      this.weight ??= new Float64Array(this.capacity).fill(1, 0, firstRow);
-      this.weight.set(columns.weight, firstRow);
+      this.weight ??= resized(new Float64Array(0), this.capacity).fill(1, 0, firstRow);
+      copyInto(this.weight, firstRow, columns.weight);
     } else {
       this.weight?.fill(1, firstRow, this.rows);
     }

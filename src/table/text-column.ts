@@ -1,20 +1,32 @@
-import { idArray, translate, type IdArray } from './arrays';
+import { resized, translate, type IdArray } from './arrays';
 import { newTranslation, type Batch, type Translation } from './batch';
 import { RECORD_COLUMN, RECORD_HASH, RECORD_ID, RECORD_LENGTH, RECORD_TEXT } from './batch-layout';
-import { Dictionary } from './dictionary';
+import { Dictionary, type SharedDictionary } from './dictionary';
+
+export interface SharedColumn {
+  ids: IdArray;
+  dictionary: SharedDictionary;
+}
 
 /** One id per row, in an array that widens as the dictionary grows. */
 export class TextColumn {
-  readonly dictionary = new Dictionary();
+  dictionary = new Dictionary();
   ids: IdArray = new Uint16Array(0);
+
+  share(): SharedColumn {
+    return { ids: this.ids, dictionary: this.dictionary.share() };
+  }
+
+  take({ ids, dictionary }: SharedColumn): this {
+    return Object.assign(this, { ids, dictionary: Dictionary.of(dictionary) });
+  }
 
   /** Makes room for `capacity` rows and for every id given out so far, keeping the first `used` rows. */
   fit(capacity: number, used: number): void {
     const wideEnough = this.dictionary.size <= 2 ** (8 * this.ids.BYTES_PER_ELEMENT);
     if (wideEnough && this.ids.length >= capacity) return;
-    const ids = idArray(this.dictionary.size, capacity);
-    if (this.dictionary.size > 1) ids.set(this.ids.subarray(0, used));
-    this.ids = ids;
+    const kept = this.ids.subarray(0, this.dictionary.size > 1 ? used : 0);
+    this.ids = resized(wideEnough ? kept : new Uint32Array(kept), capacity);
   }
 
   write(firstRow: number, local: Uint32Array, translation: Translation): void {

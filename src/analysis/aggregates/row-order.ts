@@ -64,7 +64,7 @@ function sortFully(rows: Uint32Array, column: Amounts, descending: boolean): voi
   const words = new Uint16Array(column.buffer, column.byteOffset, column.byteLength / 2);
   const stride = column.BYTES_PER_ELEMENT / 2;
   const keys = new Uint16Array(rows.length);
-  let places = Uint32Array.from(rows.keys());
+  let places: Rows = Uint32Array.from(rows.keys());
   for (let at = 0; at < stride; at++) {
     for (let i = 0; i < rows.length; i++) keys[i] = words[rows[i] * stride + at];
     places = sortByKey(places, { keys, size: DIGITS }, arrange).sorted;

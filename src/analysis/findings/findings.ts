@@ -1,5 +1,6 @@
 // Incidents and standing problems, each with its likely cause. docs/findings.md explains the method.
 import type { TableView } from '../columns/table-view';
+import { atAnyTime, select, trafficOf, type Query } from '../filter/filter';
 import type { Rows } from '../rows';
 import { DetectionContext } from './detection-context';
 import { toFinding, type Finding } from './finding';
@@ -20,7 +21,7 @@ import { drops } from './traffic/drops';
 import { surges } from './traffic/surges';
 
 /** The rows under a wider filter, to tell a real change in traffic from one that the filter made. */
-export interface Unfiltered {
+interface Unfiltered {
   /** Without the filter's terms on time. */
   surge: Rows;
   /** Without its terms on time and on outcome. */
@@ -62,11 +63,15 @@ function siteIncidents(context: DetectionContext, unfiltered: Unfiltered): Incid
 }
 
 /** Worst first. Throws MissingColumns. With `hidesPrivate`, no sentence holds the value of a query. */
-export function findings(view: TableView, rows: Rows, unfiltered: Unfiltered, hidesPrivate: boolean): Finding[] {
-  const { table } = view;
+export function findings(view: TableView, query: Query, hidesPrivate = false): Finding[] {
+  const { table, fields } = view;
+  const rows = select(view, query);
+  const rowsOf = (wider: Query): Rows => (wider.filter === query.filter ? rows : select(view, wider));
+  const unfiltered = { surge: rowsOf(atAnyTime(fields, query)), drop: rowsOf(trafficOf(fields, query)) };
   const { site, httpSys } = splitByProducer(table, rows);
   const context = new DetectionContext(view, site, { isFiltered: rows.length < table.rows, hidesPrivate });
   return mergeIncidents([...siteIncidents(context, unfiltered), ...httpSysIncidents(view, httpSys)])
     .slice(0, MAX_FINDINGS)
-    .map((group) => toFinding(group, context));
+    .map((group) => toFinding(group, context))
+    .map((finding) => ({ ...finding, filter: `${query.filter ?? ''} ${finding.filter}`.trim() }));
 }

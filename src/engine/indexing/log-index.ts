@@ -62,8 +62,12 @@ export class LogIndex {
   }
 
   /** Of all that has been read so far. */
+  loggedNames(): LoggedName[][] {
+    return [...this.layouts].map((names) => JSON.parse(names) as LoggedName[]);
+  }
+
   logFields(): LogFields {
-    return new LogFields([...this.layouts].map((names) => JSON.parse(names) as LoggedName[]));
+    return new LogFields(this.loggedNames());
   }
 
   addFile(plain: PlainFile, detection: Detection): IndexedFile {

@@ -1,7 +1,7 @@
 import type { LogIndex } from './log-index';
 
 /** The first row after each header that IIS repeated within a file. Other producers repeat theirs for other reasons. */
-export function restartRows({ files, table }: LogIndex): number[] {
+export function restartRows({ files, table }: Pick<LogIndex, 'files' | 'table'>): number[] {
   return files.flatMap(({ number, blocks }) =>
     blocks.flatMap(({ line }) => {
       const before = table.rowAtOrAbove(number, line);

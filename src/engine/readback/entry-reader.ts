@@ -3,11 +3,18 @@ import type { LoggedRow } from '../../analysis/columns/table-view';
 import type { Rows } from '../../analysis/rows';
 import { DAY_SECONDS } from '../../formats/values/dates';
 import { LineReader } from '../../formats/line-reader';
+import type { ReadOptions } from '../../formats/options';
 import { FileBytes } from '../../sources/file-bytes';
-import { lineOf } from '../../table/request-table';
-import type { DataSet } from '../indexing/data-set';
+import { lineOf, type RequestTable } from '../../table/request-table';
 import { changedFailure, type IndexedFile } from '../indexing/indexed-file';
 import { LineWindow, type FileLine } from './line-window';
+
+/** As much of a data set as it takes to read its lines back. */
+export interface IndexedLogs {
+  index: { table: RequestTable; files: IndexedFile[] };
+  options: ReadOptions;
+  watched: { isRewritten(file: IndexedFile): boolean };
+}
 
 export interface Entry extends FileLine {
   file: IndexedFile;
@@ -22,11 +29,11 @@ export class EntryReader {
   private current: { file: IndexedFile; bytes: FileBytes; window: LineWindow; reader: LineReader } | undefined;
 
   constructor(
-    private readonly data: DataSet,
+    private readonly data: IndexedLogs,
     private readonly windowBytes?: number,
   ) {}
 
-  static with<Result>(data: DataSet, use: (entries: EntryReader) => Result): Result {
+  static with<Result>(data: IndexedLogs, use: (entries: EntryReader) => Result): Result {
     const entries = new EntryReader(data);
     try {
       return use(entries);
@@ -78,7 +85,7 @@ export class EntryReader {
 /** Reading ahead pays only where rows lie close together. */
 const DENSE_WINDOW_BYTES = 1 << 18;
 
-export function* readBack(data: DataSet, rows: Rows): Generator<LoggedRow> {
+export function* readBack(data: IndexedLogs, rows: Rows): Generator<LoggedRow> {
   const entries = new EntryReader(data, rows.length > data.index.table.rows / 20 ? DENSE_WINDOW_BYTES : undefined);
   try {
     for (const row of rows) {

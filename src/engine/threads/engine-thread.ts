@@ -1,6 +1,8 @@
 // Entry point of the thread that holds an editor's table.
 import { parentPort, workerData } from 'node:worker_threads';
 import pLimit from 'p-limit';
+import type { Query } from '../../analysis/filter/filter';
+import type { Finding } from '../../analysis/findings/finding';
 import type { Field } from '../../fields/log-fields';
 import { connect, type Connection } from '../../common/calls';
 import type { Network } from '../../sources/blobs/network';
@@ -51,7 +53,13 @@ function serve(engine: LocalEngine, onLoad: () => void): object {
     };
     return [name, call] as const;
   });
-  const own: Omit<ThreadEngine, keyof Engine> = {
+  const own = {
+    // Only its start takes a turn.
+    findings(query: Query): Promise<Finding[]> {
+      const loadFields = (fields: Field[]): Promise<void> => load(fields, controller.signal);
+      const start = (): Promise<Finding[]>[] => [engine.findingsApart(query, loadFields)];
+      return whenLoaded(loadFields, async () => (await questions(start))[0]);
+    },
     loadEnded: () => loading.catch(() => undefined),
     cancelLoads() {
       controller.abort();
