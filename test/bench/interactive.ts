@@ -1,11 +1,10 @@
-// What the editor feels: answers from the engine's thread, stalls of the thread that owns it, and cancelling.
-import { monitorEventLoopDelay } from 'node:perf_hooks';
+// What the editor feels: answers from the engine's thread, and cancelling.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DEFAULT_RANKING } from '../../src/analysis/aggregates/ranking-options';
 import { startEngine } from '../../src/engine/threads/start-engine';
 import { SqlSession } from '../../src/sql/session';
 import { DIST } from '../harness/engine';
-import { median, row, times } from './measure';
+import { duckdb, median, race, row, times } from './measure';
 
 const start = () => startEngine(DIST, { progress: () => undefined, loadStarted: () => undefined }, () => undefined);
 
@@ -19,12 +18,11 @@ export async function laterQueries(path: string): Promise<void> {
   const thread = start();
   await thread.remote.open({ sources: [{ kind: 'path', path }] });
   const session = new SqlSession(DIST, thread.remote, {});
-  await session.schema();
+  await session.query('SELECT 1').next();
   for (const key of ['resource', 'cs_user_agent', "date_trunc('hour', timestamp)"]) {
-    const taken = await ms(() =>
-      session.query(`SELECT ${key}, count(*), avg(duration_ms) FROM requests GROUP BY 1`).next(),
-    );
-    console.log(`| A later group-by of \`${key}\` | ${(taken / 1000).toFixed(2)} s | | |`);
+    const query = () => session.query(`SELECT ${key}, count(*), avg(duration_ms) FROM requests GROUP BY 1`).next();
+    const [first, again] = [await ms(query), await ms(query)];
+    row(`A later group-by of \`${key}\``, { seconds: first / 1000 }, `${(again / 1000).toFixed(2)} s the second time`);
   }
   await Promise.all([session.close(), thread.stop()]);
 }
@@ -71,44 +69,57 @@ export async function requestTable(paths: string[]): Promise<void> {
     console.log(`| ${name} | ${few.toFixed(1)} ms | ${many.toFixed(1)} ms | ${times(many, few)} |`);
 }
 
-export async function interactive(path: string): Promise<void> {
-  const request = { sources: [{ kind: 'path' as const, path }] };
-  const stalls = monitorEventLoopDelay({ resolution: 1 });
-  stalls.enable();
-  const thread = start();
-  const engine = thread.remote;
-  console.log('\n| In the engine thread | First time | Median of 5 more |\n|---|--:|--:|');
-  console.log(`| Start the thread and index | ${(await ms(() => engine.open(request))).toFixed(0)} ms | |`);
-  // Each round's filter is spelt anew, so that no remembered selection answers it.
-  const filtered = (filter: string) => (round: number) =>
-    engine.summary({ filter: `${filter} -win32:${round + 9000}` });
-  const ranked = (options: object) => () => engine.ranking({}, { ...DEFAULT_RANKING, ...options });
-  const cases: Record<string, (round: number) => Promise<unknown>> = {
-    'Headline figures': () => engine.summary({}),
-    'Heat map': () => engine.timeline({}, 'heat'),
-    'Rank resources by mean': ranked({}),
-    'Rank routes by p95': ranked({ by: 'route', metric: 'p95' }),
-    'Break down by client': ranked({ by: 'client', metric: 'count', top: 100 }),
-    'Break down by status': ranked({ by: 'status', metric: 'count', top: 100 }),
-    'Error groups': () => engine.errorGroups({}, 0, 10),
-    'List the fields': () => engine.fieldList({}),
-    'Filter `status:5xx url:/api/* ms>100`': filtered('status:5xx url:/api/* ms>100'),
-    'Filter `-agent:*bot* time>=00:05` (nearly all rows)': filtered('-agent:*bot* time>=00:05'),
-    'Filter `client:10.1*`': filtered('client:10.1*'),
-    'What is different about the slow tail': () => engine.explain({}, 'slow'),
-    Findings: (round) => engine.findings({ filter: round ? `-win32:${round + 9000}` : '' }),
-    'Excerpt at line 3,900,000': () => engine.excerpt({ file: path, line: 3_900_000 }, 150),
-  };
-  for (const [name, work] of Object.entries(cases)) {
-    const taken = [];
-    for (let round = 0; round < 6; round++) taken.push(await ms(() => work(round)));
-    console.log(`| ${name} | ${taken[0].toFixed(0)} ms | ${median(taken.slice(1)).toFixed(0)} ms |`);
-  }
-  await thread.stop();
+type Engine = ReturnType<typeof start>['remote'];
 
-  const cancelled = start();
-  cancelled.remote.open(request).catch(() => undefined);
-  await sleep(250);
-  console.log(`| Cancel while indexing | ${(await ms(() => cancelled.stop())).toFixed(0)} ms | |`);
-  console.log(`| Longest stall of the calling thread | ${(stalls.max / 1e6).toFixed(0)} ms | |`);
+const filtered = (filter: string) => (engine: Engine) => engine.summary({ filter });
+const ranked = (options: object) => (engine: Engine) => engine.ranking({}, { ...DEFAULT_RANKING, ...options });
+const sorted = (by: string) => (engine: Engine) => engine.requests({}, { by, descending: true }, 0, 190, [by]);
+
+/** In the order in which they are done, the first screen's first. */
+const ACTIONS: Record<string, (engine: Engine) => Promise<unknown>> = {
+  'Headline figures': (engine) => engine.summary({}),
+  'Heat map': (engine) => engine.timeline({}, 'heat'),
+  'Error groups': (engine) => engine.errorGroups({}, 0, 10),
+  'Rank resources by mean': ranked({}),
+  'Lines of mean and p95': (engine) => engine.timeline({}, 'lines'),
+  'Distribution of durations': (engine) => engine.histogram({}),
+  'Rank routes by p95': ranked({ by: 'route', metric: 'p95' }),
+  'Break down by client': ranked({ by: 'client', metric: 'count', top: 100 }),
+  'Break down by status': ranked({ by: 'status', metric: 'count', top: 100 }),
+  'Filter `status:5xx url:/api/* ms>100`': filtered('status:5xx url:/api/* ms>100'),
+  'Filter `-agent:*bot* time>=00:05`': filtered('-agent:*bot* time>=00:05'),
+  'Filter `client:10.1*`': filtered('client:10.1*'),
+  'Sort by `ms`': sorted('ms'),
+  'Sort by `client`': sorted('client'),
+  'List the fields': (engine) => engine.fieldList({}),
+  'What is different about the slow tail': (engine) => engine.explain({}, 'slow'),
+  'Compare two halves of the day': (engine) => engine.compare({ filter: 'time<12:00' }, { filter: 'time>=12:00' }),
+};
+
+/** Each round has a new thread, so that each action is done for the first time. */
+export async function actions(path: string): Promise<void> {
+  const request = { sources: [{ kind: 'path' as const, path }] };
+  const taken: Record<string, number[]> = {};
+  const time = async (name: string, work: () => Promise<unknown>) => (taken[name] ??= []).push(await ms(work));
+  for (let round = 0; round < 5; round++) {
+    (taken.DuckDB ??= []).push(1000 * race({ peer: duckdb('report', 'w3c', path) }, 1).peer.seconds);
+    const thread = start();
+    const engine = thread.remote;
+    await time('Start the thread and index', () => engine.open(request));
+    for (const [name, action] of Object.entries(ACTIONS)) await time(name, () => action(engine));
+    const findings = time('Findings', () => engine.findings({}));
+    await sleep(300);
+    await time('Open line 3,900,000 meanwhile', () => engine.excerpt({ file: path, line: 3_900_000 }, 150));
+    await findings;
+    await thread.stop();
+
+    const cancelled = start();
+    cancelled.remote.open(request).catch(() => undefined);
+    await sleep(250);
+    await time('Cancel while indexing', () => cancelled.stop());
+  }
+  const peer = median(taken.DuckDB);
+  console.log("\n| In the engine thread | Time | Of DuckDB's |\n|---|--:|--:|");
+  for (const [name, all] of Object.entries(taken))
+    console.log(`| ${name} | ${median(all).toFixed(0)} ms | ${((100 * median(all)) / peer).toFixed(1)}% |`);
 }

@@ -61,7 +61,13 @@ export function race<Name extends string>(commands: Record<Name, string[]>, roun
 }
 
 export const iislog = (...args: string[]) => [join(DIST, 'cli.js'), ...args];
-export const duckdb = (task: string, path: string) => [join(__dirname, 'duckdb-peer.js'), task, path];
+export const analyze = (path: string, ...flags: string[]) => iislog('analyze', '--json', path, ...flags);
+export const duckdb = (task: string, format: string, path: string) => [
+  join(__dirname, 'duckdb-peer.js'),
+  task,
+  format,
+  path,
+];
 
 export function row(name: string, { seconds, megabytes }: { seconds: number; megabytes?: number }, remark = ''): void {
   console.log(
