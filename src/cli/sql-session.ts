@@ -18,7 +18,9 @@ export async function withSql(
   const sql = new SqlSession(__dirname, engine, { filter: flags.filter, zone: flags.zone });
   process.on('exit', () => sql.closeAtOnce());
   try {
-    await work(sql, await opening);
+    const session = await opening;
+    await work(sql, session);
+    session.note(session.engine.notes());
   } finally {
     await sql.close();
   }

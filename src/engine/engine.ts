@@ -58,6 +58,8 @@ export interface Engine extends Queries {
 /** A question throws MissingColumns until `loadColumns` has loaded what it needs: see `whenLoaded`. */
 export interface LocalEngine extends Engine {
   loadColumns(fields: Field[], signal?: AbortSignal): Promise<void>;
+  /** As they stand after the columns that were loaded so far. */
+  notes(): string[];
   /** As `findings`, in another thread where the log is large. That loads columns with `load`. */
   findingsApart(query: Query, load: (fields: Field[]) => Promise<void>): Promise<Finding[]>;
   /** For a caller in the same thread that writes the content itself. */
@@ -127,6 +129,7 @@ export function createEngine(host: EngineHost): LocalEngine {
         signal,
         onProgress: (progress) => host.onProgress(progress),
       }),
+    notes: () => parseSummaryOf(log().data).notes,
     findingsApart: (query, load) => search.run(log(), query, load),
     report: (query, options) => reportOf(log(), query, options),
     produce: (query, output) => produce(log(), query, output),

@@ -72,7 +72,7 @@ export function parseSummaryOf({ index, unread }: DataSet): ParseSummary {
     unreadFiles: unread.map(({ file, message }) => ({ file, message })),
     notes: [
       ...unreadLines(unread, 'Left out '),
-      ...index.notes,
+      ...new Set([...index.notes, ...index.table.deferredNotes]),
       ...lackNotes(index),
       ...repeatsNote(index),
       ...otherTelemetryNote(index.counts.otherTelemetry),

@@ -16,6 +16,9 @@ import { Views, type Branch } from './views';
 /** The one folder that DuckDB may touch once it is locked. It holds an export on its way out, and never a log. */
 export const exportFolder = (folder: string): string => join(folder, 'out') + sep;
 
+/** A database that closes clears its folder for spills, so each has its own. */
+let databases = 0;
+
 export async function openDatabase(folder: string): Promise<DuckDBInstance> {
   mkdirSync(exportFolder(folder), { recursive: true });
   return DuckDBInstance.create(':memory:', {
@@ -26,7 +29,7 @@ export async function openDatabase(folder: string): Promise<DuckDBInstance> {
     // DuckDB's default, but relied on: the index's columns are joined to a part's rows by position.
     preserve_insertion_order: 'true',
     memory_limit: `${Math.floor(machineMemory() / 2 ** 21)}MiB`,
-    temp_directory: join(folder, 'spill'),
+    temp_directory: join(folder, `spill-${++databases}`),
     max_temp_directory_size: '100GiB',
   });
 }

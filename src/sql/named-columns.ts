@@ -25,6 +25,10 @@ function takesUnnamed(node: Json): boolean {
   );
 }
 
+/** In `a.b`, and in `a.b.f()`, which calls f with it. */
+const partsOf = (node: Json): string[] =>
+  lowerCase(node.class === 'FUNCTION' ? [node.catalog, node.schema] : node.column_names);
+
 /** In lower case, with whatever else it names. Undefined if it may see any column, or a table other than the requests. */
 export function namedColumns(tree: unknown): Set<string> | undefined {
   const nodes = nodesOf(tree);
@@ -32,8 +36,17 @@ export function namedColumns(tree: unknown): Set<string> | undefined {
   const tables = nodes.filter(({ type }) => type === 'BASE_TABLE');
   const own = nodes.flatMap(({ cte_map: map }) => ((map as Json | undefined)?.map ?? []) as Json[]);
   const defined = own.flatMap(({ key }) => lowerCase(key));
-  const names = new Set(nodes.flatMap((node) => lowerCase(node.column_names ?? node.using_columns)));
-  const alone = new Set(nodes.flatMap((node) => lowerCase(node.column_names).slice(-1)));
+  const ofTables = tables.flatMap((table) => [table.table_name, table.alias].flatMap(lowerCase));
+  const ofSubqueries = nodes.flatMap(({ type, alias }) => (type === 'SUBQUERY' ? lowerCase(alias) : []));
+  const names = new Set(
+    nodes.flatMap((node) => {
+      const parts = partsOf(node);
+      // What follows a subquery's name is one of its own columns.
+      const isOwn = ofSubqueries.includes(parts[0]) && !ofTables.includes(parts[0]);
+      return [...(isOwn ? parts.slice(0, 1) : parts), ...lowerCase(node.using_columns)];
+    }),
+  );
+  const alone = new Set(nodes.flatMap((node) => partsOf(node).slice(-1)));
   for (const table of tables) {
     const [name] = lowerCase(table.table_name);
     const view = DERIVED_VIEWS.find((each) => each.name.toLowerCase() === name);

@@ -64,6 +64,8 @@ export class QuickColumns {
 
   constructor(private readonly contents: Contents) {
     this.others = new Set(contents.paths?.flatMap((path) => [path, path.split('.')[0]]));
+    // A record's own member wins over a short name, and one that is always {} or [] has no path.
+    if (contents.paths?.length) for (const name of Object.keys(FILTER_COLUMNS)) this.others.add(name);
     for (const [name, column] of ownColumns(contents)) {
       const quick = ofOwn(name, column, contents);
       if (quick) this.standing.set(name, quick);

@@ -80,6 +80,11 @@ export class RequestTable implements NumberColumns {
     return this.time.length;
   }
 
+  /** What was assumed in reading the texts that were put off, if they have been read. */
+  get deferredNotes(): string[] {
+    return [...this.deferred.values()].flatMap(({ notes }) => [...notes]);
+  }
+
   /** Before any row is appended. */
   startWith(texts: HeldAs<'text'>[]): void {
     this.texts = texts;

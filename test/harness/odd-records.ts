@@ -52,7 +52,9 @@ function jsonValue(text: string, luck: number): string {
   if (luck % 97 === 0) return ['{}', '[]', `[${JSON.stringify(text)}]`][luck % 3];
   const quoted = JSON.stringify(text);
   if (luck % 7 === 0) return quoted.replaceAll('/', '\\/');
-  return luck % 11 === 0 ? quoted.replace(/[-{&é]/g, (c) => `\\u00${c.charCodeAt(0).toString(16)}`) : quoted;
+  return luck % (text.length === 1 ? 2 : 11) === 0
+    ? quoted.replace(/[-{&é]/g, (c) => `\\u00${c.charCodeAt(0).toString(16)}`)
+    : quoted;
 }
 
 const SHAPES: ((v: Values) => string)[] = [
@@ -68,6 +70,8 @@ const SHAPES: ((v: Values) => string)[] = [
     `{"@t":${v.time},"RequestPath":${v.url},"StatusCode":${v.status},"Elapsed":${v.ms},"Thread":${v.count},"Ünit":${v.text}}`,
   (v) =>
     `{"timestamp":${v.time},"name":${v.operation},"resultCode":${v.status},"success":${v.success},"duration":${v.ms},"itemType":${v.kind},"itemCount":${v.count}}`,
+  (v) =>
+    `{"@timestamp":${v.time},"http.response.status_code":${v.status},"url":{"path":${v.url}},"event":{"duration":${v.ms}}}`,
   (v) => `{"remoteDependency":[{"name":${v.text},"value":${v.ms}}],"context":{"data":{"eventTime":${v.time}}}}`,
 ];
 

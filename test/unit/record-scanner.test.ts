@@ -85,6 +85,22 @@ test.each([
   expect([entries, problems]).toEqual([3, [{ file: 'a.log', line: 3, message: 'It is not valid JSON.' }]]);
 });
 
+test.each(['\\u002d', '\\u002D', '\\u007b}'])(
+  'a value that is written %s teaches nothing about other records',
+  async (odd) => {
+    const line = (time: string, status: number) =>
+      `{"@timestamp":"${time}","http":{"response":{"status_code":${status}}},"url":{"path":"/${status}"}}\n`;
+    const [first, last] = [line('2024-03-14T13:00:00Z', 200), line('2024-03-14T15:00:00Z', 500)];
+    for (const lines of [
+      first + line(odd, 200) + first + last,
+      first.replace('url', 'uri') + line(odd, 200) + first + last,
+    ]) {
+      const { entries, errors, to } = await analyze(lines);
+      expect([entries, errors, to]).toEqual([3, 1, '2024-03-14T15:00:00Z']);
+    }
+  },
+);
+
 test('records that each have keys of their own are all read', async () => {
   const lines = [...telemetryRows(3000)].map((line, n) => line.replace('"custom"', `"${'k'.repeat(2000)}${n}"`));
   const bytes = Buffer.from(lines.join(''));

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { compile, rowsOf } from '../../src/sql/logparser/compile';
 import { parse } from '../../src/sql/logparser/syntax/parser';
-import { EXPORTS, FIXTURES, folderOf, IIS, openPaths } from '../harness/engine';
+import { cli } from '../harness/cli';
+import { appRequest, EXPORTS, FIXTURES, folderOf, IIS, iisLog, jsonLines, open, openPaths } from '../harness/engine';
 import { sqlOn } from '../harness/sql';
 
 const LOG = `${IIS}
@@ -30,10 +31,10 @@ describe('without a copy of the logs', () => {
     'SELECT file, line, timestamp, route, status, weight, client, method FROM errors ORDER BY line',
     'SELECT Minutes, AverageTime.Minutes + 1 FROM AverageTime',
     'WITH t AS (SELECT r.status AS s FROM requests r) SELECT s FROM t JOIN (VALUES (500)) v(s) USING (s)',
-    'SELECT * FROM (SELECT sum(ms) AS reason, max(bytes) FROM requests GROUP BY server) ORDER BY 1',
+    'SELECT * FROM (SELECT sum(duration_ms) AS total, max(line) FROM requests GROUP BY method) ORDER BY 1',
   ];
   const OF_W3C =
-    'SELECT cs_uri_stem, c_ip, cs_referer, sc_status, sc_bytes, time_taken, typeof(sc_bytes) FROM requests ORDER BY line';
+    'SELECT cs_uri_stem, c_ip, cs_referer, sc_status, sc_bytes, time_taken, typeof(sc_bytes), ms, bytes, url FROM requests ORDER BY line';
 
   test.each([
     ['a log of two layouts', () => [log()], '', [...QUERIES, OF_W3C]],
@@ -90,9 +91,30 @@ test.each([
   'SELECT status AS x_zone FROM requests WHERE x_zone = 7',
   'SELECT typeof(time) FROM requests',
   'SELECT x_zon FROM requests',
+  "SELECT upper(route) AS resource FROM requests WHERE resource.starts_with('/a')",
+  "SELECT 'x' AS cs_uri_query, cs_uri_query.upper() FROM requests",
+  'SELECT errors.to_json() FROM errors',
 ])('%s sees every column', async (sql) => {
   const { session, rows } = await watched([log()]);
   const first = await outcome(rows(sql));
   await session.schema();
   expect(first).toEqual(await outcome(rows(sql)));
+});
+
+test.each([
+  [
+    'a NUL',
+    iisLog(['10:00:00 /a a\0b', '10:00:00 /a a␀b'], 'date time cs-uri-stem cs(Referer)'),
+    'cs_referer',
+    ['a\0b', 'a␀b'],
+  ],
+  ['an empty member', jsonLines(appRequest({ agent: [] })), 'agent', [[]]],
+])('%s is not lost', async (_, content, column, values) => {
+  expect((await sqlOn(await open(content)).rows(`SELECT ${column} FROM requests`)).flat()).toEqual(values);
+});
+
+test('a code page is told of when a text that was put off needs it', () => {
+  const input = Buffer.from(iisLog(['10:00:00 /a caf\xe9'], 'date time cs-uri-stem cs(User-Agent)'), 'latin1');
+  const { stdout, stderr } = cli(['sql', 'FROM requests', '-'], { input });
+  expect([stdout, stderr]).toEqual([expect.stringContaining('café'), expect.stringContaining('Windows-1252')]);
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { textDimension, type Dimension } from '../../analysis/columns/dimensions';
 import type { TableView } from '../../analysis/columns/table-view';
 import type { Rows } from '../../analysis/rows';
-import { loggedField } from '../../fields/log-fields';
+import { loggedField, type Field } from '../../fields/log-fields';
 import { lineOf, type RequestTable } from '../../table/request-table';
 import type { PartWriter } from './part-writer';
 import { INDEX_COLUMNS, keyArray, LABELLED } from './staged';
@@ -65,6 +65,13 @@ export function stageColumns(
   const fields = new Map(wanted.flatMap((each) => ('logged' in each ? [[each, loggedField(each.logged)]] : [])));
   if ([...fields.values()].some(({ name }) => store.failures.has(name))) return undefined;
   view.require([...fields.values()], { areOptional: true });
+  // DuckDB's labels cannot hold a NUL, and a log that is loaded whole can.
+  const holdsNul = (field: Field): boolean =>
+    store
+      .columnOf(field)
+      .dictionary.matching((text) => text?.includes('\0') ?? false)
+      .includes(1);
+  if ([...fields.values()].some(holdsNul)) return undefined;
   const columns = wanted.map((each, number): StagedColumn => {
     const { name } = each;
     const field = 'logged' in each && fields.get(each);

@@ -8,7 +8,7 @@ import type { IndexColumn, TextShape } from './staged';
 const shapes = new WeakMap<Layout, TextShape>();
 
 function rowShape({ splittings, fields, positions, resourceHasQuery, unit }: Layout): TextShape {
-  const whole: (IndexColumn & FieldId)[] = ['method', 'agent', 'server', 'user', 'host', 'status'];
+  const whole: (IndexColumn & FieldId)[] = ['method', 'agent', 'server', 'status'];
   if (unit.wholeMs === 1 && unit.fractionMs === 1) whole.push('ms');
   if (!resourceHasQuery) whole.push('resource');
   if (positions.forwarded < 0) whole.push('client');

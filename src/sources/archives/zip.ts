@@ -35,7 +35,8 @@ async function* readMember(zip: ZipFile, entry: Entry): AsyncIterable<Uint8Array
     checksum = crc32(chunk, checksum);
     yield chunk;
   }
-  if (size !== entry.uncompressedSize) throw new Error('wrong size');
+  if (size !== entry.uncompressedSize)
+    throw new Error(`its content is not the ${entry.uncompressedSize} bytes that it declares`);
   if (checksum !== entry.crc32) throw new Error('wrong checksum');
 }
 

@@ -25,6 +25,9 @@ function kindOf(value: string): number {
   return value === 'true' || value === 'false' ? BOOLEAN : NUMBER;
 }
 
+/** A dash is a missing value, and a brace may start JSON. Written as escapes, they would pass for any text. */
+export const hidesShape = (line: string): boolean => /"\\u00(2d|7b)/i.test(line);
+
 /** Of a line that holds a valid object, a byte to a character. */
 export function shapeOf(line: string): JsonShape {
   const edges: Edge[] = [];

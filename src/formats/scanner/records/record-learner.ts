@@ -11,7 +11,7 @@ import { AZ_ROW_KEY } from '../../records/json-reader';
 import { JsonValues } from '../../records/json-values';
 import type { RequestRecord } from '../../records/request-reader';
 import { isStorableTime } from '../../values/dates';
-import { shapeOf, type JsonShape } from './json-shape';
+import { hidesShape, shapeOf, type JsonShape } from './json-shape';
 import * as map from './record-map';
 import { ABSENT, NO_VALUES, recordPlan, type ValueIndexes } from './record-plan';
 import { MAX_SHAPE_BYTES, ShapeMemory } from './shape-memory';
@@ -89,11 +89,12 @@ export class RecordLearner {
     this.allowance--;
     const end = findLineEnd(memory, start, start + MAX_SHAPE_BYTES);
     const isWhole = end < start + MAX_SHAPE_BYTES && memory[end - 1] === CLOSE_BRACE;
-    if (!isWhole || !isUtf8(memory.subarray(start, end))) return false;
+    const line = memory.toString('latin1', start, end);
+    if (!isWhole || !isUtf8(memory.subarray(start, end)) || hidesShape(line)) return false;
     const isSkipped = reader.read(memory, start, end) === 'skipped';
     const values = reader.json?.values;
     if (isSkipped && !values) return false;
-    const shape = shapeOf(memory.toString('latin1', start, end));
+    const shape = shapeOf(line);
     if (shape.edges.length > MAX_FIELDS) return false;
     this.shapes.addShape(shape.edges, this.planShape(shape, values));
     return true;
@@ -141,7 +142,8 @@ export class RecordLearner {
       set(map.OUTCOME_KIND, map.OTHER);
       set(map.OUTCOME_ID, this.outcomes.of(otherTable, otherTable));
     }
-    if (!record || !this.isReadAsWritten(record, this.valueAt(plan + map.PLAN_MS_VALUE))) return;
+    const hasValues = memory.readInt32LE(plan + map.PLAN_TIME_VALUE) !== ABSENT;
+    if (!record || !hasValues || !this.isReadAsWritten(record, this.valueAt(plan + map.PLAN_MS_VALUE))) return;
     set(map.OUTCOME_KIND, map.ENTRY);
     set(map.OUTCOME_ID, this.outcomes.of(`${plan} ${record.notes.join()}`, record));
     set(map.OUTCOME_STATUS, record.status);

@@ -39,14 +39,19 @@ function isEscape(at: usize): bool {
   return isItself || letter === 0x62 || letter === 0x66 || letter === 0x6e || letter === 0x72 || letter === 0x74;
 }
 
+/** At the start of a text, either may change what the record is: see `hidesShape`. */
+function isEscapedDashOrBrace(at: usize): bool {
+  const code = 16 * hexDigit(at + 4) + hexDigit(at + 5);
+  return load<u32>(at) === LOW_ESCAPE && (code === 0x2d || code === 0x7b);
+}
+
 function takeString(index: i32, start: usize, isBraced: bool): usize {
   if ((load<u8>(start) === 0x7b) !== isBraced) return NO_MATCH;
   let at = nextSpecial(start, BACKSLASH);
   let flags = 0;
   for (; load<u8>(at) !== QUOTE; at = nextSpecial(at + 2, BACKSLASH)) {
     if (load<u8>(at) !== BACKSLASH || !isEscape(at)) return NO_MATCH;
-    // It might stand for a dash or a brace, which make another shape.
-    if (at === start && load<u32>(at) === LOW_ESCAPE && hexDigit(at + 4) < 8) return NO_MATCH;
+    if (at === start && isEscapedDashOrBrace(at)) return NO_MATCH;
     flags = ESCAPED;
   }
   setValue(index, start, at, flags);

@@ -1,0 +1,78 @@
+// Work that is put off or done side by side gives the answers of the plain way.
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { Groups } from '../../src/analysis/aggregates/groups';
+import { RequestTable } from '../../src/table/request-table';
+import { RUNS } from '../harness/arbitrary-logs';
+import { ask, folderOf, iisLog, open, openPaths, reportOf } from '../harness/engine';
+import { Random } from '../harness/random';
+import { repeat } from '../harness/traffic';
+
+const SIGN_IN = ['10:00:00 /a 401 2 5 - 1.1.1.1', '10:00:00 /a 200 0 0 D\\ann 1.1.1.1'];
+const ANONYMOUS = repeat(3000, () => '09:00:00 /b 200 0 0 - 2.2.2.2');
+
+test.each([
+  ['no sign-in', ANONYMOUS, 0, 0],
+  ['a sign-in at its start', [...SIGN_IN, ...ANONYMOUS], 1, 0],
+  ['a sign-in at its end', [...ANONYMOUS, ...SIGN_IN], 1, 1],
+])('a log with %s is opened for a report alone', async (_, rows, handshakes, passes) => {
+  const log = iisLog(rows, 'date time cs-uri-stem sc-status sc-substatus sc-win32-status cs-username c-ip');
+  const engine = await open(log, { question: '' });
+  const load = vi.spyOn(engine, 'loadColumns');
+  const report = await ask(engine, reportOf);
+  expect([report.handshakes, load.mock.calls.length]).toEqual([handshakes, passes]);
+  expect(report).toEqual(reportOf(await open(log)));
+  expect((await ask(engine, () => engine.summary({ filter: 'client:2.* method:-' }))).entries).toBe(3000);
+  expect(load).toHaveBeenCalledOnce();
+});
+
+test.each([true, false])('any page of a long list is in order of duration, descending: %s', async (descending) => {
+  const random = new Random(1);
+  // Thousands of the first kind share their first digit.
+  const kinds = [() => random.whole(1_000_000, 1_000_500), () => random.whole(0, 3000), () => '-'];
+  const durations = repeat(9000, (n) => kinds[n % 3]());
+  const engine = await open(iisLog(durations.map((ms) => `10:00:00 /a 200 ${ms}`)));
+  const rank = (ms: number | string) => (ms === '-' ? 1e9 : (descending ? -1 : 1) * Number(ms));
+  const lines = [...durations.keys()].sort((a, b) => rank(durations[a]) - rank(durations[b])).map((row) => row + 3);
+  const order = { by: 'ms', descending };
+  for (const at of [4500, 1500]) expect(engine.indexOf({}, order, { file: 'a.log', line: lines[at] })).toBe(at);
+  for (const at of [5950, 0, 2950, 8900])
+    expect(engine.requests({}, order, at, 100).items.map(({ line }) => line)).toEqual(lines.slice(at, at + 100));
+});
+
+test('groups have the same figures whether or not their keys are said to come in runs', () => {
+  const run = fc.tuple(fc.nat(3), fc.array(fc.oneof(fc.nat(99), fc.constantFrom(NaN, 0.1, 5000)), { maxLength: 11 }));
+  fc.assert(
+    fc.property(fc.array(run, { minLength: 1 }), (runs) => {
+      const keys = Uint16Array.from(runs.flatMap(([key, all]) => all.map(() => key)));
+      const duration = Float64Array.from(runs.flatMap(([, all]) => all));
+      const table = Object.assign(new RequestTable(), { duration, failed: Uint8Array.from(duration, (ms) => ms & 1) });
+      const rows = Uint32Array.from(keys.keys());
+      for (const comeInRuns of [true, undefined] as const) {
+        const groups = new Groups(table, rows, { keys, size: 4, comeInRuns });
+        const percentiles = groups.percentiles([0, 1, 2, 3], [95]);
+        for (const key of [0, 1, 2, 3]) {
+          const own = [...rows].filter((row) => keys[row] === key);
+          const timed = own.map((row) => duration[row]).filter((ms) => ms >= 0);
+          expect([groups.count(key), groups.errors(key), groups.total(key), groups.slowestRow(key)]).toEqual([
+            own.length,
+            timed.filter((ms) => ms & 1).length,
+            timed.length > 0 ? timed.reduce((sum, ms) => sum + ms) : null,
+            own.find((row) => duration[row] === Math.max(...timed)) ?? null,
+          ]);
+          expect(percentiles[key]).toEqual([timed.sort((a, b) => a - b)[Math.ceil(0.95 * timed.length) - 1] ?? null]);
+        }
+      }
+    }),
+    RUNS,
+  );
+});
+
+test('archives keep their order, though a later one is unpacked sooner', async () => {
+  const packed = (rows: number) => gzipSync(iisLog(repeat(rows, (n) => `10:00:00 /${n} 200 1`)));
+  const folder = folderOf({ 'logs/1.gz': packed(100_000), 'logs/2.gz': packed(1), 'logs/3.gz': packed(1) });
+  const { files, entries } = reportOf(await openPaths([join(folder, 'logs')]));
+  expect([files, entries]).toEqual([['logs/1.gz', 'logs/2.gz', 'logs/3.gz'], 100_002]);
+});
