@@ -1,4 +1,4 @@
-import { loading } from '../engine/when-loaded';
+import { asRemote } from '../engine/as-remote';
 import { SqlSession } from '../sql/session';
 import { mentionSkipped, openSession, type CommonFlags, type Session } from './session';
 
@@ -13,7 +13,7 @@ export async function withSql(
   const opening = openSession(sources, flags, { needsRequests: false });
   const engine = opening.then((session) => {
     mentionSkipped(session);
-    return loading(session.engine);
+    return asRemote(session.engine);
   });
   const sql = new SqlSession(__dirname, engine, { filter: flags.filter, zone: flags.zone });
   process.on('exit', () => sql.closeAtOnce());

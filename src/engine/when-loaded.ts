@@ -1,8 +1,6 @@
-import type { Remote } from '../common/calls';
 import { Failure } from '../common/failure';
 import type { Field } from '../fields/log-fields';
 import { MissingColumns } from '../table/column-store';
-import type { Engine, LocalEngine } from './engine';
 
 /** Asks a question of the engine, and again each time that the columns which it lacked have been loaded. */
 export async function whenLoaded<Answer>(
@@ -25,16 +23,3 @@ export async function whenLoaded<Answer>(
     }
   }
 }
-
-/** An engine in this thread as one in another would answer, each question with the columns that it needs. */
-export const loading = (engine: LocalEngine): Remote<Engine> =>
-  Object.fromEntries(
-    (Object.entries(engine) as [string, (...args: unknown[]) => unknown][]).map(([name, method]) => [
-      name,
-      (...args: unknown[]) =>
-        whenLoaded(
-          (fields) => engine.loadColumns(fields),
-          () => method(...args),
-        ),
-    ]),
-  ) as unknown as Remote<Engine>;

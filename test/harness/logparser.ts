@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { loading } from '../../src/engine/when-loaded';
+import { asRemote } from '../../src/engine/as-remote';
 import { compile, rowsOf, type CompileOptions } from '../../src/sql/logparser/compile';
 import { findInputs } from '../../src/sql/logparser/inputs';
 import { parse } from '../../src/sql/logparser/syntax/parser';
@@ -13,7 +13,7 @@ export const SITE_LOG = join(ROOT, 'test/unit/logparser/site.log');
 /** One database for many queries over '[LOGFILEPATH]'. Close it. */
 export async function logParserOn(...sources: string[]) {
   const engine = await openPaths(sources, { nameBase: undefined });
-  const session = new SqlSession(DIST, loading(engine), {});
+  const session = new SqlSession(DIST, asRemote(engine), {});
   const run = async (text: string, options: Partial<CompileOptions> = {}) => {
     const query = parse(text);
     const inputs = await findInputs(query, { sources, folder: '.', replacesFrom: true });

@@ -1,11 +1,11 @@
 import { onTestFinished } from 'vitest';
 import type { LocalEngine } from '../../src/engine/engine';
-import { loading } from '../../src/engine/when-loaded';
+import { asRemote } from '../../src/engine/as-remote';
 import { SqlSession } from '../../src/sql/session';
 import { DIST } from './engine';
 
 export function sqlOn(engine: LocalEngine, filter = '', assets = DIST) {
-  const session = new SqlSession(assets, loading(engine), { filter });
+  const session = new SqlSession(assets, asRemote(engine), { filter });
   onTestFinished(() => session.close());
   const rows = async (sql: string) => {
     const all = [];
