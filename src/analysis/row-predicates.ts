@@ -35,10 +35,11 @@ export const inRange =
 export const atTimes =
   (time: Uint32Array, test: (seconds: number) => boolean): RowPredicate =>
   (rows, passed) => {
-    for (let i = 0, last = -1, passes = 0; i < rows.length; i++) {
-      const seconds = time[rows[i]];
-      if (seconds !== last) passes = Number(test((last = seconds)));
-      passed[i] |= passes;
+    for (let i = 0; i < rows.length;) {
+      const from = i;
+      const seconds = time[rows[i++]];
+      while (i < rows.length && time[rows[i]] === seconds) i++;
+      if (test(seconds)) for (let at = from; at < i; at++) passed[at] = 1;
     }
   };
 

@@ -75,6 +75,7 @@ export class LogFields {
   private readonly byName = new Map<string, Field>();
   private readonly byLoggedName = new Map<string, Field>();
   private readonly names = new Map<Field, string[]>();
+  private readonly parameters = new Map<string, Field | undefined>();
   /** Whether every name of the logs is listed. */
   readonly isComplete: boolean;
 
@@ -148,10 +149,14 @@ export class LogFields {
 
   /** Undefined for a name that a filter cannot spell. */
   parameter(name: string): Field | undefined {
+    // A sample asks this for each parameter of each of its rows.
+    if (this.parameters.has(name)) return this.parameters.get(name);
     const entry: CatalogueEntry = { type: 'text', about: 'A parameter of the query' };
     const parameter = name.toLowerCase();
     const field = fieldOf(PARAMETER_PREFIX + parameter, entry, { parameter });
-    return name !== '' && name.length < MAX_NAME && isFieldName(field.name) ? field : undefined;
+    const found = name !== '' && name.length < MAX_NAME && isFieldName(field.name) ? field : undefined;
+    if (this.parameters.size < MAX_LAYOUTS) this.parameters.set(name, found);
+    return found;
   }
 
   private add(field: Field, otherNames: readonly string[]): Field {

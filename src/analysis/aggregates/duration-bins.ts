@@ -16,7 +16,7 @@ function binsOf(rows: Rows, duration: Float64Array, edgesMs: number[], ofShort: 
 }
 
 function addKeys(rows: Rows, { keys }: Keys, height: number, cells: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) cells[i] += keys[rows[i]] * height;
+  for (let i = 0; i < rows.length; i++) cells[i] += Math.imul(keys[rows[i]], height);
 }
 
 const binOf = (edgesMs: number[], ms: number): number => lastPassing(edgesMs.length, (index) => edgesMs[index] <= ms);

@@ -44,7 +44,7 @@ function counted(view: TableView, rows: Rows, field: Field): FieldValues {
   const { name, about } = field;
   if (!listsValues(field)) return { name, about, values: [], isEstimate: false };
   const dimension = view.dimension(name);
-  const counts = requestsByKey(view.table, rows, dimension);
+  const counts = view.table.weight ? requestsByKey(view.table, rows, dimension) : view.recordsBy(name, rows);
   function* used(): Generator<[number, number]> {
     for (let key = 0; key < counts.length; key++) if (counts[key] > 0) yield [key, counts[key]];
   }
@@ -72,9 +72,7 @@ function sampled(view: TableView, rows: Rows, fields: Field[]): FieldValues[] {
 
 export function fieldList(view: TableView, rows: Rows): FieldList {
   const isRead = (field: Field): boolean => field.source !== undefined && listsValues(field);
-  const held = view.offeredFields
-    .filter((field) => !isRead(field))
-    .map((field) => view.once(`values of ${field.name}`, rows, () => counted(view, rows, field)));
+  const held = view.offeredFields.filter((field) => !isRead(field)).map((field) => counted(view, rows, field));
   const { found, remarks } = unlessChanged(() =>
     sampled(view, rows, [...view.offeredFields.filter(isRead), ...commonParameters(view).slice(0, MOST_PARAMETERS)]),
   );

@@ -7,11 +7,12 @@ import { sampleOf } from '../rows';
 
 const SAMPLE_ROWS = 2000;
 const MOST = 50;
+const QUERY = { field: 'query' } as const;
 
 /** Each parameter of a row once, with its first value. */
 export function parameterValues(fields: LogFields, logged: Pick<LoggedRow, 'text'>): [Field, string][] {
   const values = new Map<string, [Field, string]>();
-  for (const [name, value] of parametersOf(logged.text({ field: 'query' }) ?? '')) {
+  for (const [name, value] of parametersOf(logged.text(QUERY) ?? '')) {
     const field = fields.parameter(name);
     if (field && !values.has(field.name)) values.set(field.name, [field, value]);
   }

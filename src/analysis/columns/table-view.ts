@@ -5,6 +5,7 @@ import { idArray } from '../../table/arrays';
 import { NO_TIME } from '../../table/batch-layout';
 import { MissingColumns } from '../../table/column-store';
 import type { RequestTable } from '../../table/request-table';
+import { countByKey } from '../aggregates/groups';
 import { heldField, textDimension, type Dimension } from './dimensions';
 import { markFalseAlarms } from './false-alarms';
 import { inChunks, type Keys, type Rows } from '../rows';
@@ -87,6 +88,13 @@ export class TableView {
     if (rows.length < this.table.rows) return work();
     if (!this.known.has(name)) this.known.set(name, work());
     return this.known.get(name) as Answer;
+  }
+
+  /** How many of the rows have each of a field's keys. Do not change it. */
+  recordsBy(name: string, rows: Rows): Uint32Array {
+    const count = (): Uint32Array => countByKey(rows, this.dimension(name));
+    // A column that is loaded again has other keys.
+    return this.fields.get(name).source ? count() : this.once(`records by ${name}`, rows, count);
   }
 
   get falseAlarms(): Uint8Array {

@@ -102,9 +102,7 @@ export class Contrast {
     if (dimension.size === 1) return [];
     const { table } = this.view;
     const isLoaded = this.view.fields.get(field).source !== undefined;
-    const count = (): ((key: number) => Size) => sizesByKey(table, this.population, dimension);
-    // A column that is loaded again has other keys.
-    const totals = isLoaded ? count() : this.view.once(`sizes by ${field}`, this.population, count);
+    const totals = sizesByKey(table, this.population, dimension, this.view.recordsBy(field, this.population));
     const records = countByKey(rows, dimension);
     const sizes = sizesByKey(table, rows, dimension, records);
     const these = sizeOf(table, rows);
