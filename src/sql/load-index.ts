@@ -114,7 +114,10 @@ async function fill(
   rows: number,
 ): Promise<void> {
   const appender = await connection.createAppender(name, 'store');
-  const chunk = DuckDBDataChunk.create(columns.map((_, index) => appender.columnType(index)));
+  // The table's very own types: DuckDB would compare a copy of an enum with it, label by label, for each chunk.
+  const handle = appender['appender'] as duckdb.Appender;
+  const types = columns.map((_, index) => duckdb.appender_column_type(handle, index));
+  const chunk = new DuckDBDataChunk(duckdb.create_data_chunk(types));
   for (let row = 0; row < rows; row += CHUNK_ROWS) {
     const count = (chunk.rowCount = Math.min(CHUNK_ROWS, rows - row));
     columns.forEach(({ buffer, byteOffset, byteLength }, index) => {

@@ -1,7 +1,7 @@
 // The columns of `requests` that come from the engine's memory, without a copy of the logs being loaded.
 import { INDEX_COLUMNS, type Contents, type IndexColumn, type WantedColumn } from '../engine/staging/staged';
 import { snakeCase, uniqueNames } from '../fields/sql-names';
-import { knownType } from './columns';
+import { knownType, LOG_ORDER } from './columns';
 import { FILTER_COLUMNS, indexExpressions, indexValue, textValue } from './load-index';
 
 /** A column that the logs have themselves, in all the layouts that have it. */
@@ -73,6 +73,8 @@ export class QuickColumns {
     }
     for (const [name, expression] of Object.entries(indexExpressions(true, contents.isWeighted)))
       this.standing.set(name, ofIndex(expression));
+    // They are loaded in the order of the logs.
+    this.standing.set(LOG_ORDER, ofIndex('i.rowid'));
   }
 
   /** Whether a query that uses these names means the same without the other columns. */

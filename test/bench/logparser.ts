@@ -4,8 +4,9 @@ import { iislog, race, row, times } from './measure';
 
 const QUERIES = {
   'The slowest requests': [
-    "SELECT TOP 25 date, time, LogRow, time-taken AS Ms FROM '[LOGFILEPATH]' ORDER BY Ms DESC",
-    'SELECT date, time, line AS LogRow, time_taken AS Ms FROM requests ORDER BY Ms DESC, line LIMIT 25',
+    "SELECT TOP 25 date AS day, time AS clock, LogRow, time-taken AS Ms FROM '[LOGFILEPATH]' ORDER BY Ms DESC",
+    `SELECT timestamp::DATE AS day, timestamp::TIME AS clock, line AS LogRow, time_taken AS Ms FROM requests
+     ORDER BY Ms DESC, line LIMIT 25`,
   ],
   'The slowest pages': [
     `SELECT TOP 25 cs-uri-stem AS Url, COUNT(*) AS Hits, AVG(time-taken) AS Mean, MAX(time-taken) AS Worst
@@ -25,7 +26,7 @@ export function logParser(log: string): void {
   for (const [name, [dialect, plain]] of Object.entries(QUERIES)) {
     const { ours, sql } = race(
       { ours: iislog('logparser', '--json', dialect, log), sql: iislog('sql', '--json', plain, log) },
-      5,
+      9,
     );
     assert.deepEqual(JSON.parse(ours.output), JSON.parse(sql.output));
     row(`${name}, in SQL`, { seconds: sql.seconds });
