@@ -11,7 +11,7 @@ import { Random } from '../harness/random';
 import { repeat } from '../harness/traffic';
 
 const SIGN_IN = ['10:00:00 /a 401 2 5 - 1.1.1.1', '10:00:00 /a 200 0 0 D\\ann 1.1.1.1'];
-const ANONYMOUS = repeat(3000, () => '09:00:00 /b 200 0 0 - 2.2.2.2');
+const ANONYMOUS = repeat(3000, () => '10:00:00 /b 200 0 0 - 2.2.2.2');
 
 test.each([
   ['no sign-in', ANONYMOUS, 0, 0],
