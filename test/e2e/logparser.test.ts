@@ -227,8 +227,10 @@ test('fields, functions and keywords complete, and replace all that was typed', 
   await expect
     .poll(async () => (await line('SELECT').innerText()).replace(/\s/g, ' '))
     .toBe('SELECT cs(Referer), cs-uri-stem, cs(User-Agent), QUANTIZE(time-taken, 5) FROM');
-  await keyboard.type(' x GROUP BY Url', { delay: 30 });
-  await code.page.locator('.suggest-widget.visible').waitFor();
+  // At once: typed, each word asks for a list, and a late answer to one makes the editor drop the next.
+  await keyboard.insertText(' x GROUP BY ');
+  await keyboard.type('Url', { delay: 30 });
+  await code.page.locator('.suggest-widget.visible .monaco-list-row.focused', { hasText: 'URL' }).waitFor();
   await keyboard.press('Enter');
   await keyboard.type('-- next');
   await line('next').waitFor();
