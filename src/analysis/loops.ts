@@ -1,7 +1,7 @@
 // The loops that most passes over the rows come down to. Each loads four rows before it stores any: many virtual
 // machines let no load pass a store whose address is still unknown, and one row at a time takes three times as long.
 import type { IdArray } from '../table/arrays';
-import type { Rows } from './rows';
+import { inChunks, type Keys, type Rows } from './rows';
 
 export function countInto(rows: Rows, keys: IdArray, counts: Uint32Array): void {
   let i = 0;
@@ -16,21 +16,6 @@ export function countInto(rows: Rows, keys: IdArray, counts: Uint32Array): void 
     counts[d]++;
   }
   for (; i < rows.length; i++) counts[keys[rows[i]]]++;
-}
-
-export function countKeys(keys: Uint32Array, counts: Uint32Array): void {
-  let i = 0;
-  for (const end = keys.length - 3; i < end; i += 4) {
-    const a = keys[i];
-    const b = keys[i + 1];
-    const c = keys[i + 2];
-    const d = keys[i + 3];
-    counts[a]++;
-    counts[b]++;
-    counts[c]++;
-    counts[d]++;
-  }
-  for (; i < keys.length; i++) counts[keys[i]]++;
 }
 
 /** Counts each row at the place of its key. */
@@ -118,14 +103,10 @@ export function distribute(rows: Rows, keys: IdArray, next: Uint32Array, to: Row
   for (; i < rows.length; i++) to[next[keys[rows[i]]]++] = rows[i];
 }
 
-function runEnd(rows: Rows, keys: IdArray, from: number): number {
-  const key = keys[rows[from]];
-  let to = from + 1;
-  while (to < rows.length && keys[rows[to]] === key) to++;
-  return to;
-}
-
-/** Calls `work` with each stretch of rows that share a key, as those of one minute do. */
-export function inRuns(rows: Rows, keys: IdArray, work: (key: number, from: number, to: number) => void): void {
-  for (let from = 0; from < rows.length;) work(keys[rows[from]], from, (from = runEnd(rows, keys, from)));
+/** How many of the rows have each key. */
+export function countByKey(rows: Rows, { keys, size }: Keys): Uint32Array {
+  const counts = new Uint32Array(size);
+  if (size === 1) counts[0] = rows.length;
+  else inChunks(rows, (chunk) => countInto(chunk, keys, counts));
+  return counts;
 }

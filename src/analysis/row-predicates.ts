@@ -1,8 +1,9 @@
 // Picks rows out of millions. Each kind of test is a tight loop of its own; a call for each row takes five times as
 // long.
-import { isAllZero, type IdArray } from '../table/arrays';
+import type { IdArray } from '../table/arrays';
 import { compact, markWanted } from './loops';
-import { CHUNK_ROWS, inChunks, type Rows } from './rows';
+import { inChunks, type Rows } from './rows';
+import { inRuns, rekeyed, type Runs } from './runs';
 
 /** Sets `passed[i]` where `rows[i]` passes, and leaves the rest as they are. */
 export type RowPredicate = (rows: Rows, passed: Uint8Array) => void;
@@ -31,17 +32,11 @@ export const inRange =
     }
   };
 
-/** Neighbouring rows mostly share their second, so the test is seldom called. */
-export const atTimes =
-  (time: Uint32Array, test: (seconds: number) => boolean): RowPredicate =>
-  (rows, passed) => {
-    for (let i = 0; i < rows.length;) {
-      const from = i;
-      const seconds = time[rows[i++]];
-      while (i < rows.length && time[rows[i]] === seconds) i++;
-      if (test(seconds)) for (let at = from; at < i; at++) passed[at] = 1;
-    }
-  };
+/** The rows of the runs whose key passes. */
+export function inRunsWith(runs: Runs, test: (key: number) => boolean): RowPredicate {
+  const passing = rekeyed(runs, (key) => Number(test(key)));
+  return (rows, passed) => inRuns(rows, passing, (passes, from, to) => passes && passed.fill(1, from, to));
+}
 
 export const where =
   (test: (row: number) => boolean): RowPredicate =>
@@ -85,25 +80,3 @@ export function keep(rows: Rows, predicates: RowPredicate[]): Rows {
 }
 
 export const keepRows = (rows: Rows, test: (row: number) => boolean): Rows => keep(rows, [where(test)]);
-
-function collectFlagged(words: Int32Array, from: number, to: number, found: Rows, count: number): number {
-  for (let at = from; at < to; at++) {
-    for (let word = words[at], row = 4 * at; word !== 0; word >>>= 8, row++)
-      if ((word & 0xff) !== 0) found[count++] = row;
-  }
-  return count;
-}
-
-/** The rows whose flag is set. Few are, so where `rows` is the whole table, four flags are tested at once. */
-export function flagged(rows: Rows, flags: Uint8Array): Rows {
-  const { length } = rows;
-  if (isAllZero(flags)) return rows.subarray(0, 0);
-  if (rows[length - 1] !== length - 1) return keep(rows, [ofKind(flags, 0xff)]);
-  const words = new Int32Array(flags.buffer, 0, length >> 2);
-  const found = new Uint32Array(length);
-  let count = 0;
-  for (let at = 0; at < words.length; at += CHUNK_ROWS)
-    count = collectFlagged(words, at, Math.min(words.length, at + CHUNK_ROWS), found, count);
-  for (let row = 4 * words.length; row < length; row++) if (flags[row] !== 0) found[count++] = row;
-  return found.subarray(0, count);
-}

@@ -1,7 +1,7 @@
 // In sampled telemetry a record stands for several requests. Traffic is counted in requests, and evidence in records.
 import type { RequestTable } from '../table/request-table';
 import type { Keys, Rows } from './rows';
-import { countByKey } from './aggregates/groups';
+import { countByKey } from './loops';
 import { valueAtRank, weightedPercentilesOf } from './aggregates/percentiles';
 
 export interface Size {

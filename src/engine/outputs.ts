@@ -5,7 +5,6 @@ import { verdict } from '../analysis/findings/verdict';
 import { histogram } from '../analysis/aggregates/histogram';
 import { DEFAULT_RANKING, type RankingOptions } from '../analysis/aggregates/ranking-options';
 import { buildReport, type Report, type ReportOptions } from '../analysis/report';
-import { flagged } from '../analysis/row-predicates';
 import { timelineChart } from '../analysis/aggregates/timeline-chart';
 import { periodOf } from '../analysis/filter/period';
 import { reportPage, SHOWN_ROWS } from '../export/report-page';
@@ -65,6 +64,6 @@ export function produce(log: OpenLog, query: Query, output: Output): Produced {
   const rows = log.rows(query);
   if (output.kind === 'page') return { entries: rows.length, content: [page(log, query, rows, output.ranking)] };
   if (output.kind === 'table') return { entries: rows.length, content: tableCsv(view, rows, output) };
-  const saved = output.onlyErrors ? flagged(rows, view.table.failed) : rows;
+  const saved = output.onlyErrors ? view.errorsIn(rows) : rows;
   return { entries: saved.length, content: savedLines(data, saved) };
 }

@@ -13,10 +13,10 @@ import type { LocalEngine } from '../../src/engine/engine';
 import type { Tuning } from '../../src/engine/indexing/piece-pool';
 import { CATALOGUE, FIELD_IDS } from '../../src/fields/catalogue';
 import { MissingColumns } from '../../src/table/column-store';
-import { RequestTable } from '../../src/table/request-table';
 import { damagedLog, generatedLog, RUNS } from '../harness/arbitrary-logs';
 import { folderOf, newHost, openPaths, reportOf, savedErrors } from '../harness/engine';
 import { sqlOn } from '../harness/sql';
+import { viewOfDurations } from '../harness/views';
 
 vi.setConfig({ testTimeout: 60_000 + RUNS.numRuns * 1000 });
 
@@ -165,20 +165,21 @@ test('SQL holds the same rows as the index, each with the values of its own line
   ));
 
 test('percentiles equal those of a sorted list', () => {
-  const duration = fc.oneof(fc.nat(50), fc.nat(1e6), fc.double({ min: 0, max: 1e5, noNaN: true }));
+  const whole = fc.oneof(fc.nat(50), fc.nat(1e6), fc.integer({ min: 65_530, max: 65_540 }));
+  const durations = [whole, fc.oneof(whole, fc.double({ min: 0, max: 1e5, noNaN: true }))].map((duration) =>
+    fc.array(duration, { minLength: 1, maxLength: 6000, size: 'max' }),
+  );
   fc.assert(
-    fc.property(fc.array(duration, { minLength: 1, maxLength: 6000, size: 'max' }), (values) => {
+    fc.property(fc.oneof(...durations), (values) => {
       const percents = [1, 50, 95, 99, 100];
-      const table = Object.assign(new RequestTable(), {
-        rows: values.length,
-        failed: new Uint8Array(values.length),
-        duration: Float64Array.from(values),
-      });
-      const rows = Uint32Array.from(values.keys());
+      const view = viewOfDurations(values);
+      const rows = view.allRows;
       const expected = percents.map((percent) => nearestRank(values, percent));
-      expect(latencyOf(table, rows, percents).percentiles).toEqual(expected);
-      expect(oneGroup(table, rows).percentiles([0], percents)).toEqual([expected]);
-      expect(oneGroup(table, rows).percentiles([0], [95])).toEqual([[expected[2]]]);
+      const { mean, ...figures } = latencyOf(view, rows, percents);
+      expect(figures).toEqual({ percentiles: expected, max: Math.max(...values) });
+      expect(mean).toBe(values.reduce((sum, ms) => sum + ms) / values.length);
+      expect(oneGroup(view, rows).percentiles([0], percents)).toEqual([expected]);
+      expect(oneGroup(view, rows).percentiles([0], [95])).toEqual([[expected[2]]]);
     }),
     RUNS,
   );

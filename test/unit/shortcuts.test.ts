@@ -4,11 +4,14 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { Groups } from '../../src/analysis/aggregates/groups';
-import { RequestTable } from '../../src/table/request-table';
+import { countByDuration } from '../../src/analysis/aggregates/duration-bins';
+import { commonRows } from '../../src/analysis/rows';
+import { inRuns, rekeyed, runsOf } from '../../src/analysis/runs';
 import { RUNS } from '../harness/arbitrary-logs';
 import { ask, folderOf, iisLog, open, openPaths, reportOf } from '../harness/engine';
 import { Random } from '../harness/random';
 import { repeat } from '../harness/traffic';
+import { viewOfDurations } from '../harness/views';
 
 const SIGN_IN = ['10:00:00 /a 401 2 5 - 1.1.1.1', '10:00:00 /a 200 0 0 D\\ann 1.1.1.1'];
 const ANONYMOUS = repeat(3000, () => '10:00:00 /b 200 0 0 - 2.2.2.2');
@@ -42,16 +45,24 @@ test.each([true, false])('any page of a long list is in order of duration, desce
     expect(engine.requests({}, order, at, 100).items.map(({ line }) => line)).toEqual(lines.slice(at, at + 100));
 });
 
-test('groups have the same figures whether or not their keys are said to come in runs', () => {
-  const run = fc.tuple(fc.nat(3), fc.array(fc.oneof(fc.nat(99), fc.constantFrom(NaN, 0.1, 5000)), { maxLength: 11 }));
+const duration = fc.oneof(fc.nat(99), fc.constantFrom(NaN, 5000, 65_533, 65_534, 65_535, 70_000, 200_000));
+/** Rows in runs of four keys, and a choice of them. */
+const keyedRows = fc
+  .constantFrom(duration, fc.oneof(duration, fc.constant(0.5)))
+  .chain((ms) => fc.array(fc.tuple(fc.nat(3), fc.array(fc.tuple(ms, fc.nat(4)), { maxLength: 40 })), { minLength: 1 }))
+  .map((runs) => {
+    const all = runs.flatMap(([key, own]) => own.map(([ms, choice]) => ({ key, ms, isChosen: choice > 0 })));
+    const keys = Uint32Array.from(all, ({ key }) => key);
+    const rows = Uint32Array.from(keys.keys()).filter((row) => all[row].isChosen);
+    return { keys, rows, view: viewOfDurations(all.map(({ ms }) => ms)) };
+  });
+
+test('groups have the same figures whether their keys are given for each row or for each run', () => {
   fc.assert(
-    fc.property(fc.array(run, { minLength: 1 }), (runs) => {
-      const keys = Uint16Array.from(runs.flatMap(([key, all]) => all.map(() => key)));
-      const duration = Float64Array.from(runs.flatMap(([, all]) => all));
-      const table = Object.assign(new RequestTable(), { duration, failed: Uint8Array.from(duration, (ms) => ms & 1) });
-      const rows = Uint32Array.from(keys.keys());
-      for (const comeInRuns of [true, undefined] as const) {
-        const groups = new Groups(table, rows, { keys, size: 4, comeInRuns });
+    fc.property(keyedRows, ({ keys, rows, view }) => {
+      const { duration } = view.table;
+      for (const by of [{ keys }, runsOf(keys)]) {
+        const groups = new Groups(view, rows, { ...by, size: 4 });
         const percentiles = groups.percentiles([0, 1, 2, 3], [95]);
         for (const key of [0, 1, 2, 3]) {
           const own = [...rows].filter((row) => keys[row] === key);
@@ -62,9 +73,48 @@ test('groups have the same figures whether or not their keys are said to come in
             timed.length > 0 ? timed.reduce((sum, ms) => sum + ms) : null,
             own.find((row) => duration[row] === Math.max(...timed)) ?? null,
           ]);
-          expect(percentiles[key]).toEqual([timed.sort((a, b) => a - b)[Math.ceil(0.95 * timed.length) - 1] ?? null]);
+          const at = (share: number) => timed.toSorted((a, b) => a - b)[Math.ceil(share * timed.length) - 1] ?? null;
+          expect(percentiles[key]).toEqual([at(0.95)]);
+          expect(groups.percentiles([key], [25, 50])).toEqual([[at(0.25), at(0.5)]]);
         }
       }
+    }),
+    RUNS,
+  );
+});
+
+test('each duration is counted in its bin and its run, however long it is', () => {
+  const edges = [0, 50, 60_000, 65_535, 100_000, 1e9];
+  fc.assert(
+    fc.property(keyedRows, ({ keys, rows, view }) => {
+      const { duration } = view.table;
+      const count = (key: number, bin: number) =>
+        rows.filter((row) => keys[row] === key && duration[row] >= edges[bin] && duration[row] < edges[bin + 1]).length;
+      expect(countByDuration(view, rows, edges, { ...runsOf(keys), size: 4 })).toEqual(
+        repeat(4, (key) => edges.map((_, bin) => count(key, bin))),
+      );
+    }),
+    RUNS,
+  );
+});
+
+test('going through runs meets each row once, with its own key', () => {
+  fc.assert(
+    fc.property(keyedRows, ({ keys, rows }) => {
+      const met: number[] = [];
+      const halved = rekeyed(runsOf(keys), (key) => key >> 1);
+      inRuns(rows, halved, (key, from, to) => met.push(...repeat(to - from, () => key)));
+      expect(met).toEqual([...rows].map((row) => keys[row] >> 1));
+    }),
+    RUNS,
+  );
+});
+
+test('two lists of rows have those in common that are in both', () => {
+  const rows = fc.uniqueArray(fc.nat(300), { maxLength: 300, size: 'max' }).map((all) => Uint32Array.from(all).sort());
+  fc.assert(
+    fc.property(rows, rows, (a, b) => {
+      expect(commonRows(a, b)).toEqual(a.filter((row) => b.includes(row)));
     }),
     RUNS,
   );

@@ -1,45 +1,34 @@
-// Requests counted by duration, and within that by a key.
+// Requests counted by duration, and within that by time.
 import { lastPassing } from '../../table/arrays';
-import type { RequestTable } from '../../table/request-table';
-import { countKeys } from '../loops';
-import { CHUNK_ROWS, inChunks, type Keys, type Rows } from '../rows';
-
-/** Nearly all durations are below this, and are looked up and not searched for. */
-const SHORT_MS = 10_000;
-
-/** A request without a duration gets the bin after the last. */
-function binsOf(rows: Rows, duration: Float64Array, edgesMs: number[], ofShort: Uint8Array, bins: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) {
-    const ms = duration[rows[i]];
-    bins[i] = ms < SHORT_MS ? ofShort[ms | 0] : ms === ms ? binOf(edgesMs, ms) : edgesMs.length;
-  }
-}
-
-function addKeys(rows: Rows, { keys }: Keys, height: number, cells: Uint32Array): void {
-  for (let i = 0; i < rows.length; i++) cells[i] += Math.imul(keys[rows[i]], height);
-}
-
-const binOf = (edgesMs: number[], ms: number): number => lastPassing(edgesMs.length, (index) => edgesMs[index] <= ms);
+import type { TableView } from '../columns/table-view';
+import { LONG } from '../columns/whole-ms';
+import { countAtPlaces } from '../loops';
+import { commonRows, inChunks, type Rows } from '../rows';
+import { inRuns, oneRun } from '../runs';
 
 /** For each key, the requests from each edge up to the next. The edges are whole milliseconds, ascending from 0. */
 export function countByDuration(
-  { duration, weight }: RequestTable,
+  view: TableView,
   rows: Rows,
   edgesMs: number[],
-  by?: Keys,
+  by = oneRun(view.table.rows),
 ): number[][] {
-  const height = edgesMs.length + 1;
-  const ofShort = new Uint8Array(SHORT_MS);
-  edgesMs.forEach((edge, bin) => ofShort.fill(bin, Math.min(edge, SHORT_MS)));
-  const size = by?.size ?? 1;
-  const [records, requests] = [new Uint32Array(size * height), new Float64Array(size * height)];
-  const cells = new Uint32Array(CHUNK_ROWS);
-  inChunks(rows, (chunk) => {
-    binsOf(chunk, duration, edgesMs, ofShort, cells);
-    if (by) addKeys(chunk, by, height, cells);
-    if (weight) chunk.forEach((row, i) => (requests[cells[i]] += weight[row]));
-    else countKeys(cells.subarray(0, chunk.length), records);
+  const { duration, weight } = view.table;
+  const { keys, size, longRows } = view.wholeMs;
+  // One more bin takes the rows whose key does not tell theirs.
+  const other = edgesMs.length;
+  const bins = new Uint16Array(size);
+  edgesMs.forEach((edge, bin) => bins.fill(bin, edge, edgesMs[bin + 1]));
+  bins.fill(other, LONG);
+  const all = Array.from({ length: by.size }, () => new Float64Array(other + 1));
+  inRuns(rows, by, (key, from, to) => {
+    if (weight) for (let i = from; i < to; i++) all[key][bins[keys[rows[i]]]] += weight[rows[i]];
+    else inChunks(rows.subarray(from, to), (chunk) => countAtPlaces(chunk, keys, bins, all[key]));
   });
-  const counts = weight ? requests : records;
-  return Array.from({ length: size }, (_, key) => [...counts.subarray(key * height, (key + 1) * height - 1)]);
+  const long = commonRows(longRows, rows);
+  inRuns(long, by, (key, from, to) => {
+    for (const row of long.subarray(from, to))
+      all[key][lastPassing(other, (bin) => edgesMs[bin] <= duration[row])] += weight?.[row] ?? 1;
+  });
+  return all.map((counts) => [...counts.subarray(0, other)]);
 }

@@ -5,7 +5,6 @@ import { explainCodes } from '../codes/explain';
 import type { TableView } from '../columns/table-view';
 import type { Rows } from '../rows';
 import { HANDSHAKE } from '../columns/false-alarms';
-import { flagged } from '../row-predicates';
 
 export interface ErrorGroup {
   status: number | null;
@@ -120,7 +119,7 @@ export function countByStatus(groups: StatusCount[]): StatusCount[] {
 /** 5xx first, then the most frequent. */
 export function errorGroups(view: TableView, rows: Rows, offset = 0, limit = Infinity): ErrorPage {
   const { table } = view;
-  const tallies = tally(view, flagged(rows, table.failed));
+  const tallies = tally(view, view.errorsIn(rows));
   const compare = (a: Tally, b: Tally): number =>
     Number(isServerError(b.status)) - Number(isServerError(a.status)) ||
     b.count - a.count ||

@@ -59,33 +59,37 @@ export function addUp(rows: Rows, keys: IdArray, { duration, failed }: RequestTa
   }
 }
 
-/** The same for keys that come in runs, whose sums stay in registers. */
-export const addUpRuns: typeof addUp = (rows, keys, { duration, failed }, sums) => {
-  for (let i = 0; i < rows.length;) {
-    const key = keys[rows[i]];
-    const at = key * Sum.Stride;
-    let total = sums[at + Sum.Total];
-    let max = sums[at + Sum.TimedRows] === 0 ? -1 : sums[at + Sum.Max];
-    let timed = 0;
-    let errors = 0;
-    const from = i;
-    for (; i < rows.length && keys[rows[i]] === key; i++) {
-      const row = rows[i];
-      const ms = duration[row];
-      errors += failed[row];
-      if (ms !== ms) continue;
+/** The same for the rows of one run, whose sums stay in registers. */
+export function addUpRun(
+  rows: Rows,
+  from: number,
+  to: number,
+  { duration, failed }: RequestTable,
+  sums: Float64Array,
+  at: number,
+): void {
+  let total = sums[at + Sum.Total];
+  let max = sums[at + Sum.TimedRows] === 0 ? -1 : sums[at + Sum.Max];
+  let untimed = 0;
+  let errors = 0;
+  for (let i = from; i < to; i++) {
+    const row = rows[i];
+    const ms = duration[row];
+    errors += failed[row];
+    if (ms <= max) {
       total += ms;
-      timed++;
-      if (ms <= max) continue;
-      sums[at + Sum.Max] = max = ms;
+    } else if (ms > max) {
+      total += sums[at + Sum.Max] = max = ms;
       sums[at + Sum.SlowestRow] = row;
+    } else {
+      untimed++;
     }
-    sums[at + Sum.Total] = total;
-    sums[at + Sum.TimedRows] += timed;
-    sums[at + Sum.Untimed] += i - from - timed;
-    sums[at + Sum.Errors] += errors;
   }
-};
+  sums[at + Sum.Total] = total;
+  sums[at + Sum.TimedRows] += to - from - untimed;
+  sums[at + Sum.Untimed] += untimed;
+  sums[at + Sum.Errors] += errors;
+}
 
 /** Copies the durations at or above each group's floor to the positions in `next`, without a branch to mispredict. */
 export function gather(
@@ -114,34 +118,6 @@ export function gather(
   gatherFew(rows.subarray(i), keys, duration, floors, next, target);
 }
 
-/** The same for keys that come in runs. */
-export const gatherRuns: typeof gather = (rows, keys, duration, floors, next, target) => {
-  for (let i = 0; i < rows.length;) {
-    const key = keys[rows[i]];
-    const floor = floors[key];
-    let at = next[key];
-    for (; i + 3 < rows.length; i += 4) {
-      const a = rows[i];
-      const b = rows[i + 1];
-      const c = rows[i + 2];
-      const d = rows[i + 3];
-      if (((keys[a] ^ key) | (keys[b] ^ key) | (keys[c] ^ key) | (keys[d] ^ key)) !== 0) break;
-      const msA = duration[a];
-      const msB = duration[b];
-      const msC = duration[c];
-      const msD = duration[d];
-      target[at] = msA;
-      target[(at += +(msA >= floor))] = msB;
-      target[(at += +(msB >= floor))] = msC;
-      target[(at += +(msC >= floor))] = msD;
-      at += +(msD >= floor);
-    }
-    for (; i < rows.length && keys[rows[i]] === key; i++)
-      if (duration[rows[i]] >= floor) target[at++] = duration[rows[i]];
-    next[key] = at;
-  }
-};
-
 /** The same where few rows are wanted, so that a branch is predictable and saves the writes. */
 export const gatherFew: typeof gather = (rows, keys, duration, floors, next, target) => {
   for (let i = 0; i < rows.length; i++) {
@@ -149,3 +125,29 @@ export const gatherFew: typeof gather = (rows, keys, duration, floors, next, tar
     if (duration[row] >= floors[keys[row]]) target[next[keys[row]]++] = duration[row];
   }
 };
+
+/** The same for the rows of one run. Returns the next position. */
+export function gatherRun(
+  rows: Rows,
+  from: number,
+  to: number,
+  duration: Float64Array,
+  floor: number,
+  target: Float64Array,
+  at: number,
+): number {
+  let i = from;
+  for (; i < to - 3; i += 4) {
+    const a = duration[rows[i]];
+    const b = duration[rows[i + 1]];
+    const c = duration[rows[i + 2]];
+    const d = duration[rows[i + 3]];
+    target[at] = a;
+    target[(at += +(a >= floor))] = b;
+    target[(at += +(b >= floor))] = c;
+    target[(at += +(c >= floor))] = d;
+    at += +(d >= floor);
+  }
+  for (; i < to; i++) if (duration[rows[i]] >= floor) target[at++] = duration[rows[i]];
+  return at;
+}

@@ -1,8 +1,11 @@
 import type { IdArray } from '../../table/arrays';
 import type { RequestTable } from '../../table/request-table';
-import { countInto } from '../loops';
+import type { TableView } from '../columns/table-view';
 import { inChunks, type Keys, type Rows } from '../rows';
-import { addUp, addUpRuns, gather, gatherFew, gatherRuns, Sum } from './group-loops';
+import { inRuns, oneRun, rowKeys, type RunKeys } from '../runs';
+import { sum } from '../statistics';
+import { countedAtRanks, MAX_COUNTED_GROUPS } from './counted-percentiles';
+import { addUp, addUpRun, gather, gatherFew, gatherRun, Sum } from './group-loops';
 import { nearestRank, valuesAtRanks, weightedPercentilesOf } from './percentiles';
 
 let scratch = new Float64Array(0);
@@ -12,6 +15,10 @@ function scratchOf(length: number): Float64Array {
   if (scratch.length < length) scratch = new Float64Array(length);
   return scratch;
 }
+
+const areFew = (count: number, rows: Rows): boolean => count <= rows.length / 16;
+
+const keysOfRows = (by: Keys | RunKeys): IdArray => ('firstRows' in by ? rowKeys(by) : by).keys;
 
 /** Turns the sums of rows into sums of the requests that they stand for. */
 function weigh(
@@ -34,17 +41,19 @@ function weigh(
 
 /** Counts and latency of some rows by key. Sums run in row order, so they never depend on how the file was cut. */
 export class Groups {
+  private readonly table: RequestTable;
   private readonly sums: Float64Array;
 
   constructor(
-    private readonly table: RequestTable,
+    private readonly view: TableView,
     private readonly rows: Rows,
-    private readonly by: Keys,
+    private readonly by: Keys | RunKeys,
   ) {
-    this.sums = new Float64Array(by.size * Sum.Stride);
-    const add = by.comeInRuns ? addUpRuns : addUp;
-    inChunks(rows, (chunk) => add(chunk, by.keys, table, this.sums));
-    if (table.weight) weigh(table, table.weight, rows, by.keys, this.sums);
+    const table = (this.table = view.table);
+    const sums = (this.sums = new Float64Array(by.size * Sum.Stride));
+    if ('firstRows' in by) inRuns(rows, by, (key, from, to) => addUpRun(rows, from, to, table, sums, key * Sum.Stride));
+    else inChunks(rows, (chunk) => addUp(chunk, by.keys, table, sums));
+    if (table.weight) weigh(table, table.weight, rows, keysOfRows(by), sums);
   }
 
   /** The keys that have rows. */
@@ -91,11 +100,24 @@ export class Groups {
   /** For each wanted key, its durations at the ascending percents; `null` where it has none. */
   percentiles(wanted: number[], percents: readonly number[]): (number | null)[][] {
     if (this.table.weight) return this.weightedPercentiles(wanted, percents, this.table.weight);
-    // Latency has a long tail, so its high percentiles nearly always lie among the few values above the mean.
-    const tails = percents[0] >= 90 ? this.percentilesFrom(wanted, percents, (key) => this.mean(key) ?? 0) : [];
-    const missed = wanted.filter((_, index) => !tails[index]);
+    const quick = this.quickPercentiles(wanted, percents);
+    const missed = wanted.filter((_, index) => !quick[index]);
     const rest = this.percentilesFrom(missed, percents, () => 0).values();
-    return wanted.map((_, index) => tails[index] ?? rest.next().value ?? percents.map(() => null));
+    return wanted.map((_, index) => quick[index] ?? rest.next().value ?? percents.map(() => null));
+  }
+
+  /** By a way that may miss some groups. */
+  private quickPercentiles(wanted: number[], percents: readonly number[]): (number[] | undefined)[] {
+    const { rows, by, view } = this;
+    const areLarge = !areFew(sum(wanted.map((key) => this.timed(key))), rows);
+    if (areLarge && !('firstRows' in by) && wanted.length <= MAX_COUNTED_GROUPS && view.wholeMs.areExact)
+      return countedAtRanks(rows, by, view.wholeMs.keys, wanted, (key) => this.ranks(key, percents));
+    // Latency has a long tail, so its high percentiles nearly always lie among the few values above the mean.
+    return percents[0] >= 90 ? this.percentilesFrom(wanted, percents, (key) => this.mean(key) ?? 0) : [];
+  }
+
+  private ranks(key: number, percents: readonly number[]): number[] {
+    return percents.map((percent) => nearestRank(this.timed(key), percent));
   }
 
   /** Undefined for a group whose percentiles are not all at or above its floor. */
@@ -105,10 +127,11 @@ export class Groups {
     floorOf: (key: number) => number,
   ): (number[] | undefined)[] {
     if (wanted.length === 0) return [];
-    const { keys, size } = this.by;
+    const { rows, by } = this;
+    const { duration } = this.table;
     // Place 0 takes the values of unwanted groups, and each group has a spare place at its end.
-    const starts = new Int32Array(size);
-    const floors = new Float64Array(size).fill(Infinity);
+    const starts = new Int32Array(by.size);
+    const floors = new Float64Array(by.size).fill(Infinity);
     let length = 1;
     for (const key of wanted) {
       starts[key] = length;
@@ -117,11 +140,17 @@ export class Groups {
     }
     const values = scratchOf(length);
     const ends = starts.slice();
-    const copy = length < this.rows.length / 16 ? gatherFew : this.by.comeInRuns ? gatherRuns : gather;
-    inChunks(this.rows, (chunk) => copy(chunk, keys, this.table.duration, floors, ends, values));
+    if ('firstRows' in by) {
+      inRuns(rows, by, (key, from, to) => {
+        if (starts[key] > 0) ends[key] = gatherRun(rows, from, to, duration, floors[key], values, ends[key]);
+      });
+    } else {
+      const copy = areFew(length, rows) ? gatherFew : gather;
+      inChunks(rows, (chunk) => copy(chunk, by.keys, duration, floors, ends, values));
+    }
     return wanted.map((key) => {
       const below = this.timed(key) - (ends[key] - starts[key]);
-      const ranks = percents.map((percent) => nearestRank(this.timed(key), percent) - below);
+      const ranks = this.ranks(key, percents).map((rank) => rank - below);
       return ranks[0] < 0 ? undefined : valuesAtRanks(values.subarray(starts[key], ends[key]), ranks);
     });
   }
@@ -132,9 +161,10 @@ export class Groups {
     weight: Float64Array,
   ): (number | null)[][] {
     const { duration } = this.table;
+    const keys = keysOfRows(this.by);
     const weights = new Map(wanted.map((key) => [key, new Map<number, number>()]));
     for (const row of this.rows) {
-      const own = Number.isNaN(duration[row]) ? undefined : weights.get(this.by.keys[row]);
+      const own = Number.isNaN(duration[row]) ? undefined : weights.get(keys[row]);
       own?.set(duration[row], (own.get(duration[row]) ?? 0) + weight[row]);
     }
     return [...weights.values()].map((own) => weightedPercentilesOf(own, percents));
@@ -145,14 +175,5 @@ export class Groups {
   }
 }
 
-/** All rows as one group, whose key is 0. The system allocates no pages for keys that are never written. */
-export const oneGroup = (table: RequestTable, rows: Rows): Groups =>
-  new Groups(table, rows, { keys: new Uint16Array(table.rows), size: 1, comeInRuns: true });
-
-/** How many of the rows have each key. */
-export function countByKey(rows: Rows, { keys, size }: Keys): Uint32Array {
-  const counts = new Uint32Array(size);
-  if (size === 1) counts[0] = rows.length;
-  else inChunks(rows, (chunk) => countInto(chunk, keys, counts));
-  return counts;
-}
+/** All rows as one group, whose key is 0. */
+export const oneGroup = (view: TableView, rows: Rows): Groups => new Groups(view, rows, oneRun(view.table.rows));

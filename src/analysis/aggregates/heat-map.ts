@@ -1,5 +1,5 @@
 // Requests counted by time and by duration.
-import type { RequestTable } from '../../table/request-table';
+import type { TableView } from '../columns/table-view';
 import type { Rows } from '../rows';
 import { countByDuration } from './duration-bins';
 import type { Slices } from './time-slices';
@@ -20,8 +20,8 @@ const EDGES = [
 ];
 
 /** Undefined if no request has both a time and a duration. */
-export function heatMap(table: RequestTable, rows: Rows, slices: Slices): HeatMap | undefined {
-  const columns = countByDuration(table, rows, EDGES, slices).slice(1);
+export function heatMap(view: TableView, rows: Rows, slices: Slices): HeatMap | undefined {
+  const columns = countByDuration(view, rows, EDGES, slices).slice(1);
   const isUsed = EDGES.map((_, row) => columns.some((column) => column[row] > 0));
   const [low, high] = [isUsed.indexOf(true), isUsed.lastIndexOf(true) + 1];
   if (low < 0) return undefined;

@@ -12,8 +12,8 @@ export interface HistogramBar {
 const EDGES = [0, ...Array.from({ length: 39 }, (_, step) => [1, 2, 5][step % 3] * 10 ** Math.floor(step / 3))];
 
 /** From the first bar that has requests to the last. */
-export function histogram({ table }: TableView, rows: Rows): HistogramBar[] {
-  const [counts] = countByDuration(table, rows, EDGES);
+export function histogram(view: TableView, rows: Rows): HistogramBar[] {
+  const [counts] = countByDuration(view, rows, EDGES);
   const bars = counts.map((count, index) => ({ fromMs: EDGES[index], toMs: EDGES[index + 1], count }));
   const hasRequests = ({ count }: HistogramBar): boolean => count > 0;
   return bars.slice(Math.max(0, bars.findIndex(hasRequests)), bars.findLastIndex(hasRequests) + 1);

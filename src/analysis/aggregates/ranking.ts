@@ -4,7 +4,7 @@ import { commonDialect, explainCode } from '../codes/explain';
 import type { TableView } from '../columns/table-view';
 import type { Rows } from '../rows';
 import { HANG_UP } from '../columns/false-alarms';
-import { flagged, keep, ofKind } from '../row-predicates';
+import { keep, ofKind } from '../row-predicates';
 import { Groups } from './groups';
 import type { Metric, RankingOptions } from './ranking-options';
 
@@ -54,7 +54,7 @@ export function rank(
   const { table } = view;
   const by = view.fields.get(anyName).name;
   const dimension = view.dimension(by);
-  const groups = new Groups(table, rows, dimension);
+  const groups = new Groups(view, rows, dimension);
   // Key 0 is then the requests with no URL, which are not a resource.
   const firstKey = by === 'resource' || by === 'route' ? 1 : 0;
   const keys = groups.keys().filter((key) => key >= firstKey && groups.count(key) >= minCount);
@@ -71,7 +71,7 @@ export function rank(
     withHangUps &&
     metric !== 'count' &&
     metric !== 'errors' &&
-    new Groups(table, keep(flagged(rows, view.falseAlarms), [ofKind(view.falseAlarms, HANG_UP)]), dimension);
+    new Groups(view, keep(view.falseAlarmsIn(rows), [ofKind(view.falseAlarms, HANG_UP)]), dimension);
   return {
     total: scored.length,
     groups: groups.percentiles(leaders, [50, 95, 99]).map(([p50Ms, p95Ms, p99Ms], index) => {

@@ -5,11 +5,11 @@ import type { Field } from '../../fields/log-fields';
 import { NO_TIME } from '../../table/batch-layout';
 import type { Dimension } from '../columns/dimensions';
 import type { TableView } from '../columns/table-view';
+import { UNTIMED } from '../columns/whole-ms';
 import { numberOf } from '../filter/numbers';
-import { distribute } from '../loops';
-import { inChunks, type Keys, type Rows } from '../rows';
+import { countByKey, distribute } from '../loops';
+import { CHUNK_ROWS, inChunks, type Keys, type Rows } from '../rows';
 import { compareNames } from '../top-n';
-import { countByKey } from './groups';
 import { timeRange } from './summary';
 
 /** Equal values stay in the order of the log, and missing ones come last. */
@@ -54,7 +54,7 @@ const DIGITS = 1 << 16;
 /** Comparing these takes less time than going through all digits. */
 const FEW_ROWS = 2000;
 /** Above the first digit of any amount. */
-const MISSING = DIGITS - 1;
+const MISSING = UNTIMED;
 
 /** Numbers that are not negative sort as their bits do, which are taken 16 at a time from the lowest. */
 function sortFully(rows: Uint32Array, column: Amounts, descending: boolean): void {
@@ -73,17 +73,19 @@ function sortFully(rows: Uint32Array, column: Amounts, descending: boolean): voi
 }
 
 /** The first 16 bits of each amount above the least, as a float, which keep its order. */
-function fillFirstDigits(rows: Rows, column: Amounts, least: number, keys: Uint16Array): void {
-  const floats = new Float32Array(rows.length);
+function firstDigits(rows: Rows, column: Amounts, least: number): Uint16Array {
+  const keys = new Uint16Array(column.length);
+  const floats = new Float32Array(CHUNK_ROWS);
   const bits = new Uint32Array(floats.buffer);
-  for (let i = 0; i < rows.length; i++) floats[i] = column[rows[i]] - least;
-  for (let i = 0; i < rows.length; i++) keys[rows[i]] = floats[i] >= 0 ? bits[i] >>> 15 : MISSING;
+  inChunks(rows, (chunk) => {
+    for (let i = 0; i < chunk.length; i++) floats[i] = column[chunk[i]] - least;
+    for (let i = 0; i < chunk.length; i++) keys[chunk[i]] = floats[i] >= 0 ? bits[i] >>> 15 : MISSING;
+  });
+  return keys;
 }
 
-/** One pass sorts by the first digit. The rows that share one are sorted when a page first has any of them. */
-function sortByAmount(rows: Rows, column: Amounts, least: number, descending: boolean): OrderedRows {
-  const keys = new Uint16Array(column.length);
-  inChunks(rows, (chunk) => fillFirstDigits(chunk, column, least, keys));
+/** One pass sorts by `keys`, a first digit. The rows that share one are sorted when a page first has any of them. */
+function sortByAmount(rows: Rows, column: Amounts, keys: Uint16Array, descending: boolean): OrderedRows {
   const place = (key: number): number => (descending && key !== MISSING ? -key : key);
   const { sorted, ends } = sortByKey(rows, { keys, size: DIGITS }, (used) => used.sort((a, b) => place(a) - place(b)));
   const finished = new Set<number>();
@@ -135,9 +137,9 @@ export function sortRows(view: TableView, rows: Rows, { by, descending }: RowOrd
   const { duration, bytes, time } = view.table;
   // A row without a time lies below the first that has one.
   if (field.name === 'time' || field.name === 'date')
-    return sortByAmount(rows, time, timeRange(view, rows)?.first ?? NO_TIME + 1, descending);
-  if (field.name === 'ms' || field.name === 'bytes')
-    return sortByAmount(rows, field.name === 'ms' ? duration : bytes, 0, descending);
+    return sortByAmount(rows, time, firstDigits(rows, time, timeRange(view, rows)?.first ?? NO_TIME + 1), descending);
+  if (field.name === 'ms') return sortByAmount(rows, duration, view.wholeMs.keys, descending);
+  if (field.name === 'bytes') return sortByAmount(rows, bytes, firstDigits(rows, bytes, 0), descending);
   const dimension = view.dimension(field.name);
   const arrange: Arrange = (used) => (used.length > 1 ? arrangeByLabel(field, dimension, used, descending) : used);
   return sortByKey(rows, dimension, arrange).sorted;

@@ -1,8 +1,8 @@
 import { isoTime } from '../../common/wording';
 import { NO_TIME } from '../../table/batch-layout';
 import type { TableView } from '../columns/table-view';
-import { flagged } from '../row-predicates';
-import { inChunks, type Rows } from '../rows';
+import type { Rows } from '../rows';
+import { inRuns } from '../runs';
 import { HANDSHAKE, HANG_UP } from '../columns/false-alarms';
 import { oneGroup } from './groups';
 import { latencyOf, type Latency } from './latency';
@@ -24,37 +24,28 @@ export interface Summary {
 }
 
 export function timeRange(view: TableView, rows: Rows): { first: number; last: number } | undefined {
-  const { time } = view.table;
   return view.once('time range', rows, () => {
-    const ends = Uint32Array.of(2 ** 32 - 1, NO_TIME);
-    inChunks(rows, (chunk) => widen(ends, chunk, time));
-    return ends[1] === NO_TIME ? undefined : { first: ends[0], last: ends[1] };
+    const range = { first: Infinity, last: NO_TIME };
+    inRuns(rows, view.seconds, (at) => {
+      if (at > range.last) range.last = at;
+      if (at < range.first && at !== NO_TIME) range.first = at;
+    });
+    return range.last === NO_TIME ? undefined : range;
   });
-}
-
-function widen(ends: Uint32Array, rows: Rows, time: Uint32Array): void {
-  // Neighbouring rows mostly share their second.
-  for (let i = 0, previous = NO_TIME; i < rows.length; i++) {
-    const at = time[rows[i]];
-    if (at === previous) continue;
-    previous = at;
-    if (at > ends[1]) ends[1] = at;
-    if (at < ends[0] && at !== NO_TIME) ends[0] = at;
-  }
 }
 
 /** Its percentiles are p50, p95 and p99. */
 export const overallLatency = (view: TableView, rows: Rows): Latency =>
-  view.once('latency', rows, () => latencyOf(view.table, rows, [50, 95, 99]));
+  view.once('latency', rows, () => latencyOf(view, rows, [50, 95, 99]));
 
 export function summarize(view: TableView, rows: Rows): Summary {
   const { table, falseAlarms } = view;
   const { mean, max, percentiles } = overallLatency(view, rows);
   const range = timeRange(view, rows);
-  const errors = flagged(rows, table.failed).length;
+  const errors = view.errorsIn(rows).length;
   const marked = new Uint32Array(3);
-  for (const row of flagged(rows, falseAlarms)) marked[falseAlarms[row]]++;
-  const weighted = table.weight && oneGroup(table, rows);
+  for (const row of view.falseAlarmsIn(rows)) marked[falseAlarms[row]]++;
+  const weighted = table.weight && oneGroup(view, rows);
   const errorRate = weighted ? weighted.errors(0) / weighted.count(0) : errors / rows.length;
   return {
     entries: rows.length,

@@ -1,11 +1,11 @@
 // A period cut into even slices, for a chart.
 import { ROUND_SECONDS, type TimeRange } from '../../common/time-ticks';
 import { NO_TIME } from '../../table/batch-layout';
-import type { RequestTable } from '../../table/request-table';
-import { inChunks, type Keys, type Rows } from '../rows';
+import type { TableView } from '../columns/table-view';
+import { rekeyed, type RunKeys } from '../runs';
 
 /** Key 1 is the slice that starts at `from`. Key 0 holds the rows that have no time. */
-export interface Slices extends Keys, TimeRange {
+export interface Slices extends RunKeys, TimeRange {
   seconds: number;
 }
 
@@ -35,21 +35,10 @@ export const widened = ({ from, to }: TimeRange, seconds: number): TimeRange => 
   to: Math.ceil(to / seconds) * seconds,
 });
 
-function fillKeys(rows: Rows, time: Uint32Array, from: number, seconds: number, keys: Uint16Array): void {
-  for (let i = 0; i < rows.length;) {
-    const first = time[rows[i]];
-    const key = first === NO_TIME ? 0 : 1 + Math.floor((first - from) / seconds);
-    const low = key === 0 ? NO_TIME : from + (key - 1) * seconds;
-    const width = key === 0 ? 1 : seconds;
-    do keys[rows[i++]] = key;
-    while (i < rows.length && (time[rows[i]] - low) >>> 0 < width);
-  }
-}
-
-/** The period holds every one of the rows that has a time. */
-export function slicesOf(table: RequestTable, rows: Rows, period: TimeRange, seconds: number): Slices {
+/** Key 0 also holds the rows outside the period. */
+export function slicesOf(view: TableView, period: TimeRange, seconds: number): Slices {
   const { from, to } = widened(period, seconds);
-  const keys = new Uint16Array(table.rows);
-  inChunks(rows, (chunk) => fillKeys(chunk, table.time, from, seconds, keys));
-  return { keys, size: 1 + (to - from) / seconds, from, to, seconds, comeInRuns: true };
+  const keyOf = (at: number): number =>
+    at === NO_TIME || at < from || at >= to ? 0 : 1 + Math.floor((at - from) / seconds);
+  return { ...rekeyed(view.seconds, keyOf), size: 1 + (to - from) / seconds, from, to, seconds };
 }

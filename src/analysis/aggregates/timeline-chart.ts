@@ -4,7 +4,7 @@ import type { TableView } from '../columns/table-view';
 import type { Rows } from '../rows';
 import { heatMap, type HeatMap } from './heat-map';
 import { columnSeconds, pointSeconds, slicesOf, widened, type Slices } from './time-slices';
-import { bucketsBy, minuteOfHour, timeline as minutesOf, type Bucket, type Timeline } from './timeline';
+import { bucketsBy, minuteOfHour, type Bucket, type Timeline } from './timeline';
 
 export type TimelineKind = 'heat' | 'lines' | 'minuteOfHour';
 
@@ -31,16 +31,13 @@ export function timelineChart(view: TableView, rows: Rows, period: TimeRange, ki
     bucketSeconds: slices.seconds,
     buckets: bucketsBy(view, rows, slices, (key) => slices.from + (key - 1) * slices.seconds, kind === 'lines'),
   });
-  const slices = slicesOf(view.table, rows, period, (kind === 'heat' ? columnSeconds : pointSeconds)(period));
+  const slices = slicesOf(view, period, (kind === 'heat' ? columnSeconds : pointSeconds)(period));
   const timeline = timelineOf(slices);
   const chart = { ...timeline, kind, period: widened(period, slices.seconds), restarts: restartsIn(view, slices) };
-  const cells = kind === 'heat' && heatMap(view.table, rows, slices);
+  const cells = kind === 'heat' && heatMap(view, rows, slices);
   if (!cells) return chart;
   const seconds = pointSeconds(period);
-  // The minutes have their keys already.
-  const finer = (): Timeline =>
-    seconds === 60 ? minutesOf(view, rows, false) : timelineOf(slicesOf(view.table, rows, period, seconds));
-  const means = seconds === slices.seconds ? timeline : finer();
+  const means = seconds === slices.seconds ? timeline : timelineOf(slicesOf(view, period, seconds));
   return { ...chart, heat: { ...cells, means } };
 }
 

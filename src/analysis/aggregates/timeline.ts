@@ -1,6 +1,6 @@
-import { translated } from '../columns/dimensions';
 import type { TableView } from '../columns/table-view';
-import type { Keys, Rows } from '../rows';
+import type { Rows } from '../rows';
+import { rekeyed, type RunKeys } from '../runs';
 import { Groups } from './groups';
 
 export interface Bucket {
@@ -24,11 +24,11 @@ const MINUTE = 60;
 export function bucketsBy(
   view: TableView,
   rows: Rows,
-  by: Keys,
+  by: RunKeys,
   startOf: (key: number) => number,
   withP95 = true,
 ): Bucket[] {
-  const groups = new Groups(view.table, rows, by);
+  const groups = new Groups(view, rows, by);
   const keys = groups.keys().filter((key) => key > 0);
   const percentiles = withP95 ? groups.percentiles(keys, [95]) : undefined;
   return keys
@@ -42,17 +42,13 @@ export function bucketsBy(
     .sort((a, b) => a.start - b.start);
 }
 
-export function timeline(view: TableView, rows: Rows, withP95 = true): Timeline {
+export function timeline(view: TableView, rows: Rows): Timeline {
   const by = view.minutes;
-  return { bucketSeconds: MINUTE, buckets: bucketsBy(view, rows, by, (key) => by.starts[key], withP95) };
+  return { bucketSeconds: MINUTE, buckets: bucketsBy(view, rows, by, (key) => by.starts[key]) };
 }
 
 export function minuteOfHour(view: TableView, rows: Rows): Timeline {
   const { minutes } = view;
-  const keyOfMinute = Int32Array.from(minutes.starts, (start, key) => (key === 0 ? 0 : 1 + (start % 3600) / MINUTE));
-  const keys = translated(minutes.keys, view.table.rows, keyOfMinute, 61);
-  return {
-    bucketSeconds: MINUTE,
-    buckets: bucketsBy(view, rows, { keys, size: 61, comeInRuns: true }, (key) => (key - 1) * MINUTE),
-  };
+  const runs = rekeyed(minutes, (key) => (key === 0 ? 0 : 1 + (minutes.starts[key] % 3600) / MINUTE));
+  return { bucketSeconds: MINUTE, buckets: bucketsBy(view, rows, { ...runs, size: 61 }, (key) => (key - 1) * MINUTE) };
 }

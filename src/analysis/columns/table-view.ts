@@ -1,14 +1,15 @@
 import { Failure } from '../../common/failure';
 import type { ColumnSource } from '../../fields/catalogue';
 import type { Field, LogFields } from '../../fields/log-fields';
-import { idArray } from '../../table/arrays';
 import { NO_TIME } from '../../table/batch-layout';
 import { MissingColumns } from '../../table/column-store';
 import type { RequestTable } from '../../table/request-table';
-import { countByKey } from '../aggregates/groups';
+import { countByKey } from '../loops';
 import { heldField, textDimension, type Dimension } from './dimensions';
 import { markFalseAlarms } from './false-alarms';
-import { inChunks, type Keys, type Rows } from '../rows';
+import { wholeMsOf, type WholeMs } from './whole-ms';
+import { commonRows, flaggedRows, inChunks, type Rows } from '../rows';
+import { rekeyed, runsOf, type RunKeys, type Runs } from '../runs';
 
 /** A row as read back from the log. It is valid until the next is read. */
 export interface LoggedRow {
@@ -16,33 +17,22 @@ export interface LoggedRow {
   text(source: ColumnSource): string | null;
 }
 
-export interface TimeBuckets extends Keys {
-  /** The start of each key's bucket. Key 0 holds the rows that have no time. */
+export interface Minutes extends RunKeys {
+  /** The start of each key's minute. Key 0 holds the rows that have no time. */
   starts: number[];
 }
 
-function runEnd(time: Uint32Array, row: number, rows: number, start: number, end: number): number {
-  while (row < rows && time[row] >= start && time[row] < end) row++;
-  return row;
-}
-
-/** Keys are given out as buckets turn up, so one stray date does not call for decades of empty ones. */
-function buildBuckets({ time, rows }: RequestTable, seconds: number): TimeBuckets {
-  const keyOfStart = new Map<number, number>();
+/** Keys are given out as minutes turn up, so one stray date does not call for decades of empty ones. */
+function minutesOf(seconds: Runs): Minutes {
+  const keyOfMinute = new Map([[NO_TIME, 0]]);
   const starts = [NaN];
-  let keys = idArray(1, rows);
-  for (let row = 0; row < rows;) {
-    const start = time[row] - (time[row] % seconds);
-    if (time[row] === NO_TIME) {
-      row++;
-      continue;
-    }
-    let key = keyOfStart.get(start);
-    if (key === undefined) keyOfStart.set(start, (key = starts.push(start) - 1));
-    if (key === 0x10000 && keys instanceof Uint16Array) keys = new Uint32Array(keys);
-    keys.fill(key, row, (row = runEnd(time, row, rows, Math.max(1, start), start + seconds)));
-  }
-  return { keys, size: starts.length, starts, comeInRuns: true };
+  // A minute's last second, since the first one of 1970 stands for no time.
+  const ends = rekeyed(seconds, (at) => (at === NO_TIME ? at : at - (at % 60) + 59));
+  const runs = rekeyed(ends, (end) => {
+    if (!keyOfMinute.has(end)) keyOfMinute.set(end, starts.push(end - 59) - 1);
+    return keyOfMinute.get(end) ?? 0;
+  });
+  return { ...runs, size: starts.length, starts };
 }
 
 function countFrom(first: number, rows: Rows): void {
@@ -52,11 +42,7 @@ function countFrom(first: number, rows: Rows): void {
 /** A table with the columns that follow from it, each made when first needed. Make a new one when the table grows. */
 export class TableView {
   private readonly dimensions = new Map<string, Dimension>();
-  private minuteKeys: TimeBuckets | undefined;
-  private restartRows: number[] | undefined;
   private marks: Uint8Array | undefined;
-  private everyRow: Rows | undefined;
-  private offered: Field[] | undefined;
   private readonly known = new Map<string, unknown>();
 
   constructor(
@@ -69,25 +55,24 @@ export class TableView {
 
   /** For lists: neither secret nor known to be empty. */
   get offeredFields(): Field[] {
-    return (this.offered ??= this.fields.all.filter(
-      ({ name, offered, source }) => offered && (source ?? heldField(name).hasValues(this.table)),
-    ));
+    return this.kept('offered fields', () =>
+      this.fields.all.filter(
+        ({ name, offered, source }) => offered && (source ?? heldField(name).hasValues(this.table)),
+      ),
+    );
   }
 
   get allRows(): Rows {
-    if (!this.everyRow) {
+    return this.kept('all rows', () => {
       const rows = new Uint32Array(this.table.rows);
       inChunks(rows, (chunk) => countFrom(chunk.byteOffset / 4, chunk));
-      this.everyRow = rows;
-    }
-    return this.everyRow;
+      return rows;
+    });
   }
 
   /** For a small answer that many questions need. That about all rows is worked out once. */
   once<Answer>(name: string, rows: Rows, work: () => Answer): Answer {
-    if (rows.length < this.table.rows) return work();
-    if (!this.known.has(name)) this.known.set(name, work());
-    return this.known.get(name) as Answer;
+    return rows.length < this.table.rows ? work() : this.kept(name, work);
   }
 
   /** How many of the rows have each of a field's keys. Do not change it. */
@@ -99,6 +84,18 @@ export class TableView {
 
   get falseAlarms(): Uint8Array {
     return (this.marks ??= markFalseAlarms(this.table));
+  }
+
+  errorsIn(rows: Rows): Rows {
+    return this.flaggedIn(rows, 'errors', this.table.failed);
+  }
+
+  falseAlarmsIn(rows: Rows): Rows {
+    return this.flaggedIn(rows, 'rows of false alarms', this.falseAlarms);
+  }
+
+  get wholeMs(): WholeMs {
+    return this.kept('whole ms', () => wholeMsOf(this.table));
   }
 
   /** Throws MissingColumns unless all are loaded. Naming them together loads them in one pass. */
@@ -119,13 +116,28 @@ export class TableView {
     return dimension;
   }
 
-  get minutes(): TimeBuckets {
-    return (this.minuteKeys ??= buildBuckets(this.table, 60));
+  /** A run's key is its time. */
+  get seconds(): Runs {
+    return this.kept('seconds', () => runsOf(this.table.time.subarray(0, this.table.rows)));
+  }
+
+  get minutes(): Minutes {
+    return this.kept('minutes', () => minutesOf(this.seconds));
   }
 
   /** The first row after each header that IIS repeated within a file. */
   get restarts(): number[] {
-    return (this.restartRows ??= this.findRestarts());
+    return this.kept('restarts', this.findRestarts);
+  }
+
+  private kept<Answer>(name: string, work: () => Answer): Answer {
+    if (!this.known.has(name)) this.known.set(name, work());
+    return this.known.get(name) as Answer;
+  }
+
+  private flaggedIn(rows: Rows, name: string, flags: Uint8Array): Rows {
+    const all = this.kept(name, () => flaggedRows(flags.subarray(0, this.table.rows)));
+    return rows.length < this.table.rows ? commonRows(all, rows) : all;
   }
 }
 

@@ -6,7 +6,6 @@ import type { TableView } from '../columns/table-view';
 import { inChunks, type Keys, type Rows } from '../rows';
 import { notJudged } from '../findings/verdict';
 import { Groups } from '../aggregates/groups';
-import { flagged } from '../row-predicates';
 import { shareZ } from '../statistics';
 import { evidenceOf, sizesByKey, type Evidence } from '../weights';
 
@@ -126,9 +125,9 @@ export function compare(view: TableView, beforeRows: Rows, afterRows: Rows, by =
   const values = view.dimension(by);
   const sizes = [beforeRows, afterRows].map((rows) => ({
     all: sizesByKey(table, rows, values),
-    failed: sizesByKey(table, flagged(rows, table.failed), values),
+    failed: sizesByKey(table, view.errorsIn(rows), values),
   }));
-  const groups = [beforeRows, afterRows].map((rows) => new Groups(table, rows, values));
+  const groups = [beforeRows, afterRows].map((rows) => new Groups(view, rows, values));
   const keys: number[] = [];
   let tooFew = 0;
   for (let key = 0; key < values.size; key++) {

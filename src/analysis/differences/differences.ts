@@ -9,7 +9,7 @@ import { keepRows } from '../row-predicates';
 import { inChunks, sampleOf, type Rows } from '../rows';
 import { promisingFields } from './screening';
 import { shareZ, sum } from '../statistics';
-import { countByKey } from '../aggregates/groups';
+import { countByKey } from '../loops';
 import { timeRange } from '../aggregates/summary';
 import { evidenceOf, sizeOf, sizesByKey, without, type Size } from '../weights';
 

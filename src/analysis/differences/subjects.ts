@@ -5,7 +5,7 @@ import type { TableView } from '../columns/table-view';
 import { isAboutTime, resolveTerms, select, withTerms, type Query } from '../filter/filter';
 import type { Rows } from '../rows';
 import { overallLatency } from '../aggregates/summary';
-import { flagged, inRange, justAbove, keep } from '../row-predicates';
+import { inRange, justAbove, keep } from '../row-predicates';
 import { sizeOf, without } from '../weights';
 
 export type Subject = 'selection' | 'errors' | 'slow';
@@ -48,13 +48,13 @@ function comparedRows(view: TableView, query: Query): Rows {
 }
 
 export function explainSubject(view: TableView, rows: Rows, query: Query, subject: Subject): Explanation {
-  const { failed, duration } = view.table;
+  const { duration } = view.table;
   const population = subject === 'selection' ? comparedRows(view, query) : rows;
   let isWanted = leftOpenBy(view.fields, subject === 'selection' ? query : {});
   let inside = rows;
   let slowFromMs: number | null = null;
   if (subject === 'errors') {
-    inside = flagged(rows, failed);
+    inside = view.errorsIn(rows);
     isWanted = ({ name }) => name !== 'status' && name !== 'win32';
   } else if (subject === 'slow') {
     const [, p95] = overallLatency(view, rows).percentiles;

@@ -50,7 +50,7 @@ function termTest(view: TableView, term: ResolvedTerm, zone: string | undefined)
   if (name === 'ms') return anyValue((value) => amountTest(table.duration, DURATIONS, operator, value));
   if (name === 'bytes') return anyValue((value) => amountTest(table.bytes, SIZES, operator, value));
   if (subject.type === 'time')
-    return anyValue((value) => timeTest(table.time, operator, value, name === 'date' ? undefined : zone));
+    return anyValue((value) => timeTest(view.seconds, operator, value, name === 'date' ? undefined : zone));
   return textTest(subject, view.dimension(name), term);
 }
 

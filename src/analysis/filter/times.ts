@@ -3,7 +3,8 @@ import { parseUtcOffset } from '../../formats/options';
 import type { FilterValue, Operator } from '../../common/filter-terms';
 import { toUtc, zoneOffsets, type OffsetAt } from '../../common/zones';
 import { NO_TIME } from '../../table/batch-layout';
-import { atTimes, type RowPredicate } from '../row-predicates';
+import { inRunsWith, type RowPredicate } from '../row-predicates';
+import type { Runs } from '../runs';
 import { compared, mistake, type Interval } from './term';
 
 const MOMENT = /^(?:(\d{4}-\d\d-\d\d)(?:[T ]|$))?(?:([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?(Z|[+-]\d\d:?\d\d)?)?$/i;
@@ -48,15 +49,15 @@ export function datedRange(operator: Operator, value: FilterValue, zone: string 
 }
 
 export function timeTest(
-  time: Uint32Array,
+  seconds: Runs,
   operator: Operator,
   value: FilterValue,
   zone: string | undefined,
 ): RowPredicate {
-  if (isMissing(operator, value)) return atTimes(time, (at) => at === NO_TIME);
+  if (isMissing(operator, value)) return inRunsWith(seconds, (at) => at === NO_TIME);
   const { low, high, dated, offsetAt } = parseRange(operator, value, zone);
-  if (dated) return atTimes(time, (at) => at >= low && at < high && at !== NO_TIME);
-  return atTimes(time, (at) => {
+  if (dated) return inRunsWith(seconds, (at) => at >= low && at < high && at !== NO_TIME);
+  return inRunsWith(seconds, (at) => {
     if (at === NO_TIME) return false;
     const clock = (at + offsetAt(at)) % DAY_SECONDS;
     // A range such as 23:00..01:00 runs through midnight.

@@ -1,6 +1,5 @@
 // The parts of the traffic that are watched over time: the whole, and the values of each field that matter most.
-import { countByKey } from '../aggregates/groups';
-import { countAtPlaces } from '../loops';
+import { countByKey, countAtPlaces } from '../loops';
 import type { Rows } from '../rows';
 import { compareNames, topN } from '../top-n';
 import type { CauseField } from './cause-fields';

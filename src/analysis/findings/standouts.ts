@@ -1,7 +1,6 @@
 // Who took the most of something: requests, bytes, or the server's time.
 import type { RequestTable } from '../../table/request-table';
-import { countByKey } from '../aggregates/groups';
-import { sumInto } from '../loops';
+import { countByKey, sumInto } from '../loops';
 import { inChunks, type Keys, type Rows } from '../rows';
 import { sum } from '../statistics';
 import type { CauseField } from './cause-fields';

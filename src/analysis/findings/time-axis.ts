@@ -1,8 +1,8 @@
 import { DAY_SECONDS } from '../../formats/values/dates';
 import { lastPassing, type IdArray } from '../../table/arrays';
 import type { TableView } from '../columns/table-view';
-import { inRuns } from '../loops';
 import type { Rows } from '../rows';
+import { inRuns, rowKeys } from '../runs';
 import { sum } from '../statistics';
 
 /** Bins or seconds, from `from` up to, and not including, `to`. */
@@ -36,14 +36,9 @@ function layOut(occupied: number[], width: number): { starts: number[]; spans: P
   return { starts, spans };
 }
 
-function addedTo(
-  total: number,
-  rows: Rows,
-  from: number,
-  to: number,
-  column?: Float64Array,
-  weight?: Float64Array,
-): number {
+function amountOf(rows: Rows, from: number, to: number, column?: Float64Array, weight?: Float64Array): number {
+  if (!column && !weight) return to - from;
+  let total = 0;
   for (let i = from; i < to; i++) {
     const amount = column ? column[rows[i]] : 1;
     if (amount > 0) total += weight ? amount * weight[rows[i]] : amount;
@@ -70,7 +65,7 @@ export class TimeAxis {
     const counts = new Uint32Array(minutes.size);
     let latest = -Infinity;
     let isInOrder = true;
-    inRuns(rows, minutes.keys, (key, from, to) => {
+    inRuns(rows, minutes, (key, from, to) => {
       counts[key] += to - from;
       isInOrder &&= minutes.starts[key] > latest;
       latest = minutes.starts[key];
@@ -82,7 +77,7 @@ export class TimeAxis {
     ({ starts: this.starts, spans: this.spans } = layOut(occupied, this.width));
 
     this.firstRow = new Uint32Array(this.starts.length + 1);
-    this.minuteOfRow = minutes.keys;
+    this.minuteOfRow = rowKeys(minutes).keys;
     this.binOfMinute = new Uint32Array(minutes.size);
     const next = new Uint32Array(minutes.size);
     let placed = 0;
@@ -96,7 +91,7 @@ export class TimeAxis {
     this.firstRow[this.starts.length] = placed;
     const sorted = (this.rows = isInOrder ? rows : new Uint32Array(placed));
     if (sorted !== rows) {
-      inRuns(rows, minutes.keys, (key, from, to) => {
+      inRuns(rows, minutes, (key, from, to) => {
         for (let i = from, at = next[key]; key > 0 && i < to; i++) sorted[at++] = rows[i];
         next[key] += to - from;
       });
@@ -130,13 +125,10 @@ export class TimeAxis {
   /** For each bin, the number of the rows' requests, or the sum of a column over them. A missing value adds nothing. */
   series(rows: Rows, column?: Float64Array): Float64Array {
     const sums = new Float64Array(this.bins);
-    const { weight, binOfMinute, minuteOfRow } = this;
-    if (rows === this.rows && !column && !weight)
-      return sums.map((_, bin) => this.firstRow[bin + 1] - this.firstRow[bin]);
-    inRuns(rows, minuteOfRow, (minute, from, to) => {
-      const bin = binOfMinute[minute];
-      sums[bin] = column || weight ? addedTo(sums[bin], rows, from, to, column, weight) : sums[bin] + to - from;
-    });
+    const { weight, firstRow } = this;
+    if (rows === this.rows)
+      return sums.map((_, bin) => amountOf(rows, firstRow[bin], firstRow[bin + 1], column, weight));
+    for (let i = 0; i < rows.length; i++) sums[this.binOf(rows[i])] += amountOf(rows, i, i + 1, column, weight);
     return sums;
   }
 

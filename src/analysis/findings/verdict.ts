@@ -4,7 +4,7 @@ import { NO_STATUS, NO_TIME } from '../../table/batch-layout';
 import type { RequestTable } from '../../table/request-table';
 import type { TableView } from '../columns/table-view';
 import type { Rows } from '../rows';
-import { flagged, keepRows } from '../row-predicates';
+import { keepRows } from '../row-predicates';
 import { timeRange } from '../aggregates/summary';
 import { sizeOf } from '../weights';
 import { isServerFailure } from './symptoms/symptoms';
@@ -42,7 +42,7 @@ export function notJudged({ status, failed, duration }: RequestTable, rows: Rows
 
 export function verdict(view: TableView, rows: Rows): Verdict {
   const { table } = view;
-  const failures = keepRows(flagged(rows, table.failed), (row) => isServerFailure(table, row));
+  const failures = keepRows(view.errorsIn(rows), (row) => isServerFailure(table, row));
   const share = sizeOf(table, failures).requests / sizeOf(table, rows).requests;
   const failing =
     share >= MANY_FAILURES &&

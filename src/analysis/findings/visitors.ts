@@ -1,7 +1,7 @@
 // Who sent each request. Thirty slow requests from one visitor are one piece of evidence, not thirty.
 import { NO_TEXT } from '../../table/batch-layout';
 import type { RequestTable } from '../../table/request-table';
-import { countByKey } from '../aggregates/groups';
+import { countByKey } from '../loops';
 import type { TableView } from '../columns/table-view';
 import { keepRows } from '../row-predicates';
 import type { Rows } from '../rows';

@@ -2,7 +2,6 @@ import { topN } from '../../analysis/top-n';
 import { explainRow, isServerError } from '../../analysis/aggregates/error-groups';
 import type { TableView } from '../../analysis/columns/table-view';
 import { describeRequest, type RequestRow } from '../../analysis/aggregates/requests';
-import { flagged } from '../../analysis/row-predicates';
 import type { FieldId } from '../../fields/catalogue';
 import { NO_STATUS } from '../../table/batch-layout';
 import type { DataSet } from '../indexing/data-set';
@@ -29,10 +28,10 @@ function markOf({ reader, bytes, line }: Entry, marked: FieldId): Pick<ErrorMark
 
 /** The worst errors, in the order of their lines: 5xx, then 4xx, then sign-in handshakes. */
 export function errorMarks(data: DataSet, view: TableView, most: number): { marks: ErrorMark[]; total: number } {
-  const { failed, status } = view.table;
+  const { status } = view.table;
   // Where records that shared a line were each given their own, no line of the document is theirs.
   const areMoved = data.index.files.some(({ source }) => source.isRenumbered);
-  const errors = flagged(areMoved ? view.allRows.subarray(0, 0) : view.allRows, failed);
+  const errors = areMoved ? new Uint32Array(0) : view.errorsIn(view.allRows);
   const gravity = (row: number): number => (isServerError(status[row]) ? 2 : view.falseAlarms[row] ? 0 : 1);
   const worst = topN(errors, most, (a, b) => gravity(b) - gravity(a) || a - b).sort((a, b) => a - b);
   const marks = EntryReader.with(data, (entries) =>

@@ -1,7 +1,7 @@
 // Paths that do not exist, and that the site's own pages link to.
 import { cutEnd, plural } from '../../../common/wording';
 import { maskSecrets } from '../../../fields/secret-names';
-import { countByKey } from '../../aggregates/groups';
+import { countByKey } from '../../loops';
 import { keepRows } from '../../row-predicates';
 import type { Rows } from '../../rows';
 import { compareNames, topN } from '../../top-n';

@@ -2,7 +2,7 @@
 import { isStaticFile } from '../../columns/routes';
 import type { TableView } from '../../columns/table-view';
 import { keep, keepRows, ofKind } from '../../row-predicates';
-import { countByKey } from '../../aggregates/groups';
+import { countByKey } from '../../loops';
 import type { Rows } from '../../rows';
 import { Role, type Visitors } from '../visitors';
 

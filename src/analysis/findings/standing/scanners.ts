@@ -1,5 +1,5 @@
 import { formatCount, plural } from '../../../common/wording';
-import { countByKey } from '../../aggregates/groups';
+import { countByKey } from '../../loops';
 import { keepRows } from '../../row-predicates';
 import { compareNames } from '../../top-n';
 import type { DetectionContext } from '../detection-context';

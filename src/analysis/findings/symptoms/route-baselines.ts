@@ -1,6 +1,6 @@
 // What is normal for each route, so that a change in the mix of routes is no symptom.
 import type { RequestTable } from '../../../table/request-table';
-import { countByKey } from '../../aggregates/groups';
+import { countByKey } from '../../loops';
 import { valueAtRank, valuesAtRanks } from '../../aggregates/percentiles';
 import { HANG_UP } from '../../columns/false-alarms';
 import type { TableView } from '../../columns/table-view';

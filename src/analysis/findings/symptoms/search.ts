@@ -1,6 +1,5 @@
 // Explains the symptoms one cause at a time: the best explanation takes its rows, and the rest are searched again.
-import { countByKey } from '../../aggregates/groups';
-import { distribute } from '../../loops';
+import { countByKey, distribute } from '../../loops';
 import type { Rows } from '../../rows';
 import { sum } from '../../statistics';
 import type { CauseField } from '../cause-fields';
