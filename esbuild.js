@@ -57,8 +57,7 @@ const builds = [
     entryPoints: {
       extension: 'src/editor/extension.ts',
       'engine-thread': 'src/engine/threads/engine-thread.ts',
-      'piece-thread': 'src/engine/threads/piece-thread.ts',
-      'findings-thread': 'src/engine/threads/findings-thread.ts',
+      'helper-thread': 'src/engine/threads/helper-thread.ts',
       'blob-thread': 'src/engine/threads/blob-thread.ts',
       'sql-process': 'src/sql/sql-process.ts',
     },

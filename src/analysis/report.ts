@@ -64,18 +64,45 @@ function reasons(view: TableView, rows: Rows): Report['reasons'] {
   );
 }
 
+/** One half of a report's figures. Neither half needs the other. */
+export interface OverTime extends Pick<Report, 'perMinute' | 'perMinuteOfHour'> {
+  summary: Summary;
+}
+
+export type ByValue = Pick<Report, 'slowestBy' | 'slowest' | 'errorGroups' | 'errorGroupCount' | 'reasons'>;
+
+export function overTime(view: TableView, rows: Rows, options: ReportOptions): OverTime {
+  return {
+    summary: summarize(view, rows),
+    perMinute: timeline(view, rows).buckets.map(({ start, ...figures }) => ({ minute: isoTime(start), ...figures })),
+    perMinuteOfHour: options.minuteOfHour
+      ? minuteOfHour(view, rows).buckets.map(({ start, ...figures }) => ({ minute: start / 60, ...figures }))
+      : undefined,
+  };
+}
+
+export function byValue(view: TableView, rows: Rows, options: ReportOptions): ByValue {
+  const groups = errorGroups(view, rows, 0, options.errorGroups ?? MAX_ERROR_GROUPS);
+  return {
+    slowestBy: { by: view.fields.get(options.by).name, metric: options.metric },
+    slowest: rank(view, rows, options).groups.map(({ value, ...figures }) => ({ resource: value, ...figures })),
+    errorGroups: groups.items,
+    errorGroupCount: groups.total,
+    reasons: reasons(view, rows),
+  };
+}
+
 export function buildReport(
-  view: TableView,
-  rows: Rows,
+  figures: ByValue & OverTime,
   parsed: ParseSummary,
   filter: string,
   options: ReportOptions,
 ): Report {
   const { problems, unreadFiles, notes, skipped, ...read } = parsed;
-  const { entries, errors, ...summary } = summarize(view, rows);
-  const groups = errorGroups(view, rows, 0, options.errorGroups ?? MAX_ERROR_GROUPS);
-  const isCapped = options.errorGroups === undefined && groups.total > MAX_ERROR_GROUPS;
-  const cap = `Only the first ${formatCount(MAX_ERROR_GROUPS)} of ${formatCount(groups.total)} error groups are listed. --csv errors lists them all.`;
+  const { slowestBy, slowest, perMinute, perMinuteOfHour, errorGroups, errorGroupCount, reasons } = figures;
+  const { entries, errors, ...summary } = figures.summary;
+  const isCapped = options.errorGroups === undefined && errorGroupCount > MAX_ERROR_GROUPS;
+  const cap = `Only the first ${formatCount(MAX_ERROR_GROUPS)} of ${formatCount(errorGroupCount)} error groups are listed. --csv errors lists them all.`;
   return {
     version: 1,
     entries,
@@ -84,18 +111,13 @@ export function buildReport(
     ...summary,
     ...read,
     filter: filter || null,
-    slowestBy: { by: view.fields.get(options.by).name, metric: options.metric },
-    slowest: rank(view, rows, options).groups.map(({ value, ...figures }) => ({ resource: value, ...figures })),
-    perMinute: timeline(view, rows).buckets.map(({ start, ...figures }) => ({ minute: isoTime(start), ...figures })),
-    ...(options.minuteOfHour && {
-      perMinuteOfHour: minuteOfHour(view, rows).buckets.map(({ start, ...figures }) => ({
-        minute: start / 60,
-        ...figures,
-      })),
-    }),
-    errorGroups: groups.items,
-    errorGroupCount: groups.total,
-    reasons: reasons(view, rows),
+    slowestBy,
+    slowest,
+    perMinute,
+    ...(perMinuteOfHour && { perMinuteOfHour }),
+    errorGroups,
+    errorGroupCount,
+    reasons,
     problems,
     unreadFiles,
     notes: isCapped ? [...notes, cap] : notes,

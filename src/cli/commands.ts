@@ -55,7 +55,7 @@ export async function analyze(sources: string[], flags: AnalyzeFlags): Promise<v
   // The search starts first, so that the report is made meanwhile.
   const [found, report] = await Promise.all([
     text && ask(session, search),
-    ask(session, () => engine.report(query, options)),
+    ask(session, () => engine.reportApart(query, options)),
   ]);
   session.note(report.notes);
   if (text) await printLines(text.reportLines(report, found ?? []));

@@ -19,9 +19,10 @@ import { readTexts, valuesOf, type LineValues } from './readback/line-values';
 import { OpenLog } from './open-log';
 import type { OpenRequest, EngineHost } from './indexing/open-request';
 import { outline, type Section } from './readback/outline';
-import { produce, reportOf, type Output, type Produced } from './outputs';
+import { produce, type Output, type Produced } from './outputs';
 import { protectedFiles } from './protected-files';
 import { queries, type Queries } from './queries';
+import { reportApart, reportOf } from './reports';
 import { parseSummaryOf } from './parse-summary';
 import { contentsOf } from './staging/contents';
 import { stageColumns } from './staging/index-columns';
@@ -62,6 +63,8 @@ export interface LocalEngine extends Engine {
   notes(): string[];
   /** As `findings`, in another thread where the log is large. That loads columns with `load`. */
   findingsApart(query: Query, load: (fields: Field[]) => Promise<void>): Promise<Finding[]>;
+  /** As `report`, on two cores where the log is large and has just been read. */
+  reportApart(query: Query, options: ReportOptions): Promise<Report>;
   /** For a caller in the same thread that writes the content itself. */
   produce(query: Query, output: Output): Produced;
 }
@@ -132,6 +135,7 @@ export function createEngine(host: EngineHost): LocalEngine {
     notes: () => parseSummaryOf(log().data).notes,
     findingsApart: (query, load) => search.run(log(), query, load),
     report: (query, options) => reportOf(log(), query, options),
+    reportApart: (query, options) => reportApart(log(), query, options),
     produce: (query, output) => produce(log(), query, output),
     async write(query, output, draft, stop) {
       const { entries, content } = produce(log(), query, output);

@@ -1,25 +1,24 @@
 // Searches a large log for findings in a thread of its own, so that no other question waits for them.
-import { join } from 'node:path';
 import type { Query } from '../analysis/filter/filter';
 import type { Finding } from '../analysis/findings/finding';
 import { Failure } from '../common/failure';
 import { MissingColumns } from '../table/column-store';
 import { shareLog } from './indexing/shared-log';
 import { keyOf, type OpenLog } from './open-log';
-import type { FindingsOwner, FindingsThread } from './threads/findings-thread';
-import { startThread, type Thread } from './threads/thread';
+import type { HelperOwner } from './threads/helper-thread';
+import { takeHelper, type Helper } from './threads/helpers';
 
 /** In fewer rows, the search takes little longer than a thread does to start. */
 const ROWS_FOR_A_THREAD = 100_000;
 
 /** One search at a time. */
 export class FindingsSearch {
-  private running: { log: OpenLog; key: string; thread: Thread<FindingsThread>; found: Promise<Finding[]> } | undefined;
+  private running: { log: OpenLog; key: string; thread: Helper; found: Promise<Finding[]> } | undefined;
 
   constructor(private readonly assets: string) {}
 
   /** Throws MissingColumns. A search under another filter is cancelled. */
-  async run(log: OpenLog, query: Query, load: FindingsOwner['load']): Promise<Finding[]> {
+  async run(log: OpenLog, query: Query, load: HelperOwner['load']): Promise<Finding[]> {
     const key = keyOf(query);
     if (this.running?.log === log && this.running.key === key) return this.running.found;
     if (this.running?.key !== key) this.stop(new Failure('The findings of a newer filter were asked for.'));
@@ -27,10 +26,11 @@ export class FindingsSearch {
     const { threads = Math.floor(log.view.table.rows / ROWS_FOR_A_THREAD) + 1 } = log.data.request.tuning ?? {};
     if (threads === 1 || log.hasFindings(query)) return log.findings(query);
 
-    const serve: FindingsOwner = { load, share: () => shareLog(log.data) };
-    const thread = startThread<FindingsThread>(join(this.assets, 'findings-thread.js'), { serve });
+    const share: HelperOwner['share'] = () => shareLog(log.data);
+    const thread = takeHelper(this.assets);
+    Object.assign(thread.owner, { load, share });
     const found = thread.remote
-      .search(query, serve.share())
+      .findings(query, share())
       .then((result) => log.findings(query, () => result))
       .finally(() => this.running?.thread === thread && this.stop());
     this.running = { log, key, thread, found };

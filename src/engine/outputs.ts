@@ -4,15 +4,15 @@ import { rewriteTerms, type Query } from '../analysis/filter/filter';
 import { verdict } from '../analysis/findings/verdict';
 import { histogram } from '../analysis/aggregates/histogram';
 import { DEFAULT_RANKING, type RankingOptions } from '../analysis/aggregates/ranking-options';
-import { buildReport, type Report, type ReportOptions } from '../analysis/report';
+import type { Report } from '../analysis/report';
 import { timelineChart } from '../analysis/aggregates/timeline-chart';
 import { periodOf } from '../analysis/filter/period';
 import { reportPage, SHOWN_ROWS } from '../export/report-page';
 import { withoutQuery } from '../export/shareable';
 import { tableCsv, type TableOptions } from '../export/tables';
 import type { OpenLog } from './open-log';
-import { parseSummaryOf } from './parse-summary';
 import { savedLines } from './readback/saved-lines';
+import { reportOf } from './reports';
 
 export type Output =
   | { kind: 'lines'; onlyErrors: boolean }
@@ -23,12 +23,6 @@ export interface Produced {
   /** How many entries it covers. */
   entries: number;
   content: Iterable<Buffer | string>;
-}
-
-export function reportOf(log: OpenLog, query: Query, options: ReportOptions): Report {
-  const summary = parseSummaryOf(log.data);
-  const notes = [...summary.notes, ...log.notesOnFields(query, [options.by])];
-  return buildReport(log.view, log.rows(query), { ...summary, notes }, query.filter ?? '', options);
 }
 
 /** Without the values of secret fields and of queries, which a page that is passed around must not hold. */

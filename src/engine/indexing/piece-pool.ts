@@ -7,8 +7,7 @@ import type { ReadOptions } from '../../formats/options';
 import { newTranslation, type Translation } from '../../table/batch';
 import { adopt, type TextColumn } from '../../table/text-column';
 import { PieceReader, type Piece, type PieceTask, type ReaderSetup } from './piece-reader';
-import type { PieceThread } from '../threads/piece-thread';
-import { startThread, type Thread } from '../threads/thread';
+import { leaveSpareHelper, takeHelper, type Helper } from '../threads/helpers';
 
 /** Settings for tests and benchmarks. No report depends on them. */
 export interface Tuning {
@@ -39,7 +38,7 @@ interface WorkerState {
 const newWorkerState = (): WorkerState => ({ translation: newTranslation(), batchBuffers: [] });
 
 interface Worker extends WorkerState {
-  thread: Thread<PieceThread>;
+  thread: Helper;
   /** How many more pieces it should be sent: none until it has started. */
   freeSlots: number;
 }
@@ -80,12 +79,14 @@ export class PiecePool {
     const workers = Array.from({ length: threads - 1 }, () => this.startWorker());
     try {
       const started = workers.map((worker) =>
-        worker.thread.remote.ready().then(() => (worker.freeSlots = PIECES_PER_WORKER)),
+        worker.thread.remote.prepare(this.setup).then(() => (worker.freeSlots = PIECES_PER_WORKER)),
       );
       // A worker that fails to start gets no work, unless --threads asked for it: then it is an error.
       const settled = Promise.allSettled(started);
       if (asked) await Promise.all([settled, ...started]);
       await this.share(jobs, workers, merge);
+      const idle = workers.shift();
+      if (idle) leaveSpareHelper(idle.thread);
     } finally {
       for (const { thread } of workers) void thread.stop();
       this.own.batchBuffers.length = 0;
@@ -100,8 +101,7 @@ export class PiecePool {
   }
 
   private startWorker(): Worker {
-    const thread = startThread<PieceThread>(join(this.setup.assets, 'piece-thread.js'), { data: this.setup });
-    return { thread, ...newWorkerState(), freeSlots: 0 };
+    return { thread: takeHelper(this.setup.assets), ...newWorkerState(), freeSlots: 0 };
   }
 
   private async share<Job extends { task: PieceTask }>(

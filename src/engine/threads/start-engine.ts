@@ -18,7 +18,7 @@ export function startEngine(
   const thread = startThread<ThreadEngine>(join(assets, 'engine-thread.js'), { data, serve, onDeath });
   let stopped: Promise<void> | undefined;
   return {
-    remote: thread.remote,
+    ...thread,
     stop(reason) {
       void network.close();
       return (stopped ??= removeCache(

@@ -6,6 +6,9 @@ import { threadWire } from './thread-wire';
 export interface Thread<Api> {
   remote: Remote<Api>;
   stop(reason?: Error): Promise<void>;
+  hasEnded(): boolean;
+  /** It does so from the start. */
+  keepProcessAlive(isKept: boolean): void;
 }
 
 interface ThreadOptions {
@@ -31,6 +34,8 @@ export function startThread<Api>(script: string, { data, serve, onDeath }: Threa
   worker.on('exit', (code) => die(`its thread ended with code ${code}`));
   return {
     remote: connection.remote,
+    hasEnded: () => ended,
+    keepProcessAlive: (isKept) => (isKept ? worker.ref() : worker.unref()),
     async stop(reason = new Failure('The analysis was closed.')) {
       ended = true;
       connection.close(reason);
