@@ -3,6 +3,7 @@ const { chmodSync, mkdirSync, readFileSync, writeFileSync } = require('node:fs')
 const { join } = require('node:path');
 const esbuild = require('esbuild');
 const { bundleJob } = require('./scripts/bundle-job');
+const { removeCodeCache, writeCodeCache } = require('./scripts/code-cache');
 const { compileScanner } = require('./scripts/compile-scanner');
 const { thirdPartyNotices } = require('./scripts/third-party-notices');
 
@@ -44,6 +45,8 @@ const node = {
   plugins: [crawlerPatterns],
   platform: 'node',
   target: 'node20',
+  // Code from a cache cannot import.
+  supported: { 'dynamic-import': false },
   external: ['vscode', '@duckdb/node-bindings'],
   define: { 'import.meta.url': 'bundleUrl' },
   banner: { js: BUNDLE_URL },
@@ -51,13 +54,15 @@ const node = {
 
 /** @type {import('esbuild').BuildOptions[]} */
 const builds = [
-  { ...node, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: `#!/usr/bin/env node\n${BUNDLE_URL}` } },
+  { ...node, entryPoints: { cli: 'src/cli/start.ts' }, banner: { js: '#!/usr/bin/env node' } },
   {
     ...node,
     entryPoints: {
+      'cli-main': 'src/cli/main.ts',
       extension: 'src/editor/extension.ts',
       'engine-thread': 'src/engine/threads/engine-thread.ts',
-      'helper-thread': 'src/engine/threads/helper-thread.ts',
+      'helper-thread': 'src/engine/threads/helper-start.ts',
+      'helper-main': 'src/engine/threads/helper-thread.ts',
       'blob-thread': 'src/engine/threads/blob-thread.ts',
       'sql-process': 'src/sql/sql-process.ts',
     },
@@ -84,8 +89,11 @@ async function main() {
   mkdirSync(dist, { recursive: true });
   await compileScanner(join(dist, 'scanner.wasm'));
   writeFileSync(join(dist, 'iislog_spark.py'), bundleJob(join(__dirname, 'src', 'spark', 'iislog_spark')));
+  const cached = ['cli-main.js', 'helper-main.js'].map((name) => join(dist, name));
+  cached.forEach(removeCodeCache);
   const contexts = await Promise.all(builds.map((options) => esbuild.context(options)));
   const results = await Promise.all(contexts.map((context) => context.rebuild()));
+  if (!debug) cached.forEach(writeCodeCache);
   chmodSync(join(dist, 'cli.js'), 0o755);
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
   writeFileSync(join(dist, 'third-party-notices.txt'), thirdPartyNotices(__dirname, inputs));

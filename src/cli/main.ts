@@ -1,4 +1,4 @@
-// Entry point of `iislog`. Exit 0: done. 1: could not do it. 2: wrong usage. 3: --fail-on found something.
+// Runs `iislog`. Exit 0: done. 1: could not do it. 2: wrong usage. 3: --fail-on found something.
 import { availableParallelism } from 'node:os';
 import { inspect } from 'node:util';
 import { CommanderError } from 'commander';

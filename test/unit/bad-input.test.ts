@@ -57,8 +57,7 @@ test.runIf(process.platform !== 'win32')('no permission', () => {
   const cwd = mkdtempSync(join(tmpdir(), 'locked-'));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
   chmodSync(cwd, 0o755);
-  copyFileSync(CLI, join(cwd, 'cli.js'));
-  copyFileSync(join(CLI, '..', 'scanner.wasm'), join(cwd, 'scanner.wasm'));
+  for (const name of ['cli.js', 'cli-main.js', 'scanner.wasm']) copyFileSync(join(CLI, '..', name), join(cwd, name));
   writeFileSync(join(cwd, 'a.log'), TEXT, { mode: 0 });
   const uid = process.getuid?.() || 65534;
   const run = spawnSync(process.execPath, ['cli.js', 'analyze', 'a.log'], { cwd, uid, env: {}, encoding: 'utf8' });

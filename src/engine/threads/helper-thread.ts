@@ -1,4 +1,4 @@
-// Entry point of a thread that works for the engine's: it parses pieces, or answers from a table that the two share.
+// A thread that works for the engine's: it parses pieces, or answers from a table that the two share.
 import { parentPort } from 'node:worker_threads';
 import { select, type Query } from '../../analysis/filter/filter';
 import type { Finding } from '../../analysis/findings/finding';
