@@ -1,6 +1,7 @@
 // How a batch of rows lies in memory. The scanner's AssemblyScript imports this too: whole numbers only.
 
-export const BATCH_ROWS = 32768;
+/** As a rule a piece is one batch, since only the buffer of its first is reused. */
+export const BATCH_ROWS = 131072;
 
 /** In one pass over a log. Those that are not used take no memory. */
 export const MAX_TEXT_COLUMNS = 16;

@@ -126,3 +126,15 @@ test('archives keep their order, though a later one is unpacked sooner', async (
   const { files, entries } = reportOf(await openPaths([join(folder, 'logs')]));
   expect([files, entries]).toEqual([['logs/1.gz', 'logs/2.gz', 'logs/3.gz'], 100_002]);
 });
+
+test('a line that is too long is skipped in the middle of a piece as at its end', async () => {
+  const line = (bytes: number) => `10:00:00 /${'a'.repeat(bytes)} 200 1`;
+  const short = repeat(500, (n) => `10:00:00 /${n} 500 1`);
+  const log = iisLog([...short, line((2 << 20) - 40), ...short, line(2 << 20), ...short, line(3 << 20), ...short]);
+  const engine = await open(log, { question: '' });
+  const report = reportOf(engine);
+  expect([report.entries, report.problems.map(({ line }) => line)]).toEqual([2001, [1004, 1505]]);
+  expect(report).toEqual(reportOf(await open(log, { tuning: { pieceBytes: 1 << 20 } })));
+  expect(engine.excerpt({ file: 'a.log', line: 1507 }, 1).lines).toEqual(repeat(3, (n) => `2024-03-04 ${short[n]}`));
+  expect((await ask(engine, () => engine.summary({ filter: 'method:-' }))).entries).toBe(2001);
+});

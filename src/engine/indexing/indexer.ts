@@ -1,6 +1,6 @@
 // Indexes parts of files. A piece cannot know its header, or whether it starts within a record, until the pieces
 // before it are read. So it is parsed under a guess, and parsed again in the rare case that the guess was wrong.
-import { MAX_LINE_BYTES } from '../../formats/limits';
+import { PIECE_BYTES } from '../../formats/limits';
 import type { IndexedFile } from './indexed-file';
 import { LogIndex } from './log-index';
 import { PiecePool, type PoolSetup } from './piece-pool';
@@ -35,7 +35,7 @@ export class Indexer {
   constructor(
     private readonly index: LogIndex,
     setup: PoolSetup,
-    private readonly pieceBytes = MAX_LINE_BYTES,
+    private readonly pieceBytes = PIECE_BYTES,
   ) {
     this.pool = new PiecePool(
       { ...setup, columns: index.table.texts.map((field) => ({ field })), textsOnly: false },
@@ -47,7 +47,7 @@ export class Indexer {
     const { index, pool } = this;
     const bytes = parts.reduce((sum, { file, end }) => sum + end - file.indexedBytes, 0);
     index.bytesToRead += bytes;
-    return pool.run(cut(parts, Math.min(this.pieceBytes, MAX_LINE_BYTES)), bytes, ({ file, task }, guessed) => {
+    return pool.run(cut(parts, Math.min(this.pieceBytes, PIECE_BYTES)), bytes, ({ file, task }, guessed) => {
       const held = LogIndex.guessHeld(task, file, guessed);
       const actual = { ...task, header: file.header, resumeAt: file.resumeAt };
       index.add(file, actual, held ? guessed : pool.parseAgain(actual));

@@ -54,7 +54,7 @@ interface QueuedPiece<Job> {
 const BYTES_PER_THREAD = 32 << 20;
 /** Past this, the one thread that merges pieces is the limit, and more threads only take memory. */
 const MAX_THREADS = 8;
-const PIECES_PER_WORKER = 4;
+const PIECES_PER_WORKER = 3;
 
 export class PiecePool {
   private readonly reader: PieceReader;

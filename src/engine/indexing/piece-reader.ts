@@ -1,6 +1,7 @@
 // Reads and parses one piece of a file. A piece owns the records that start in it, wherever they end.
 import { afterLineEnd, firstLineEnd, isLineEnd, LF } from '../../formats/bytes';
 import type { FileFormat } from '../../formats/file-format';
+import { MAX_LINE_BYTES } from '../../formats/limits';
 import { LineReader } from '../../formats/line-reader';
 import type { ReadOptions } from '../../formats/options';
 import type { ParsedPiece } from '../../formats/parsed-piece';
@@ -53,6 +54,9 @@ export interface Piece extends ParsedPiece {
   failure?: string;
 }
 
+/** In the scanner's memory, after the byte that comes before it. */
+const PIECE_START = INPUT + 1;
+
 /** The first position in from..end at which a line starts, or `end`. The byte before `from` is loaded too. */
 function firstLineStart(memory: Buffer, from: number, end: number): number {
   const view = memory.subarray(from - 1, end);
@@ -65,6 +69,16 @@ function lastLineStart(memory: Buffer, first: number, end: number): number {
   let at = end - 1;
   while (at > first && !(isLineEnd(memory[at - 1]) && afterLineEnd(memory, at - 1) === at)) at--;
   return at;
+}
+
+/** In stretches that no line which is too long fits in. Returns where it stopped: at such a line, or near `last`. */
+function parseStretches(parser: PieceParser, memory: Buffer, first: number, last: number): number {
+  for (let at = first; ;) {
+    const end = last - at <= MAX_LINE_BYTES ? last : lastLineStart(memory, at, at + MAX_LINE_BYTES);
+    const stop = parser.parse(at, end, at - PIECE_START);
+    if (stop === at) return at;
+    at = stop;
+  }
 }
 
 export class PieceReader {
@@ -92,7 +106,7 @@ export class PieceReader {
     const { start, end, limit, isAligned, resumeAt } = task;
     const { scanner } = this;
     const { memory } = scanner;
-    const from = INPUT + 1;
+    const from = PIECE_START;
     const to = from + end - start;
     const before = Math.min(start, 1);
     memory[INPUT] = LF;
@@ -112,12 +126,12 @@ export class PieceReader {
       checksum: scanner.checksum(first, last, 0),
       resumeAt: 0,
     };
-    const stop = parser.parse(first, last, first - from);
+    const stop = parseStretches(parser, memory, first, last);
     this.parseRest(new LineWindow(file, limit), start + stop - from, start, parser, extent);
     return { lineStart, extent };
   }
 
-  /** The records that may end past the piece, one by one. Nearly always that is just its last line. */
+  /** The records that may be too long or end past the piece, one by one. Nearly always that is just its last line. */
   private parseRest(window: LineWindow, offset: number, pieceStart: number, parser: PieceParser, extent: Extent): void {
     const { scanner } = this;
     const { memory } = scanner;
@@ -136,7 +150,7 @@ export class PieceReader {
         if (firstLineEnd(line.bytes) >= 0) extent.resumeAt = line.end;
         return;
       }
-      offset = line.end;
+      offset = window.nextLineStart(line);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { headerLines } from '../../formats/framing/header';
 import { Failure } from '../../common/failure';
 import { lastPassing } from '../../table/arrays';
-import type { Place } from '../../table/request-table';
+import type { Place, RequestTable } from '../../table/request-table';
 import type { DataSet } from '../indexing/data-set';
 import { EntryReader } from './entry-reader';
 import { changedFailure, type IndexedFile } from '../indexing/indexed-file';
@@ -27,6 +27,15 @@ export function fileNamed(data: DataSet, name: string): IndexedFile {
   return file;
 }
 
+/** The nearest line at or above one whose offset the index has. */
+function knownLineAbove(table: RequestTable, file: IndexedFile, line: number): { line: number; offset: number } {
+  const { checkpoints } = file;
+  const checkpoint = checkpoints[lastPassing(checkpoints.length, (index) => checkpoints[index].line <= line)];
+  const row = table.rowAtOrAbove(file.number, line);
+  if (row === undefined || table.placeOf(row).line <= checkpoint.line) return checkpoint;
+  return { line: table.placeOf(row).line, offset: table.offsetOf(row) };
+}
+
 /** The lines within `reach` of a place, as they were when they were indexed. */
 export function excerpt(data: DataSet, place: Place, reach: number): Excerpt {
   const file = fileNamed(data, place.file);
@@ -34,8 +43,7 @@ export function excerpt(data: DataSet, place: Place, reach: number): Excerpt {
   const { table } = data.index;
   const firstLine = Math.max(1, place.line - reach);
   const lastLine = Math.min(file.lines, place.line + reach);
-  const { checkpoints } = file;
-  let { line, offset } = checkpoints[lastPassing(checkpoints.length, (index) => checkpoints[index].line <= firstLine)];
+  let { line, offset } = knownLineAbove(table, file, firstLine);
   const row = table.rowAtOrAbove(file.number, place.line);
 
   const entries = new EntryReader(data, 256 << 10);

@@ -9,7 +9,10 @@ export function runBundle(path: string): void {
   const cache = `${path}.cache`;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- Only then does Node apply a source map.
   if (!existsSync(cache)) return void require(path);
-  const script = new Script(Module.wrap(readFileSync(path, 'utf8')), { filename: path, cachedData: readFileSync(cache) });
+  const script = new Script(Module.wrap(readFileSync(path, 'utf8')), {
+    filename: path,
+    cachedData: readFileSync(cache),
+  });
   const run = script.runInThisContext() as (...parts: unknown[]) => void;
   run({}, require, {}, path, dirname(path));
 }

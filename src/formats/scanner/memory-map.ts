@@ -1,6 +1,6 @@
 // The scanner's memory, as both sides see it. It never grows, so views of it stay valid. Whole numbers only.
 import { BATCH_BYTES, MAX_LOCAL_TEXTS, MAX_TEXT_COLUMNS } from '../../table/batch-layout';
-import { MAX_LINE_BYTES } from '../limits';
+import { MAX_LINE_BYTES, PIECE_BYTES } from '../limits';
 
 /** The scanner reads whole vectors, and so a little past what it needs. */
 const SLACK = 4096;
@@ -47,7 +47,7 @@ export const CANDIDATES = NARROWED + BLOCK_ROWS * NARROWED_STRIDE;
 export const BATCH = CANDIDATES + BLOCK_ROWS * 4 + SLACK;
 
 export const INPUT = BATCH + BATCH_BYTES;
-const INPUT_BYTES = MAX_LINE_BYTES + 16;
+const INPUT_BYTES = PIECE_BYTES + 16;
 
 /** A byte of a code page takes at most three in UTF-8. */
 export const SCRATCH = INPUT + INPUT_BYTES + SLACK;
@@ -66,6 +66,9 @@ export const RECORD_AREA = SLOTS + MAX_TEXT_COLUMNS * COLUMN_SLOT_BYTES;
 export const RECORD_AREA_BYTES = 8 << 20;
 
 export const RECORDS = RECORD_AREA + RECORD_AREA_BYTES;
-/** Past this the texts are forgotten before the next block; one block fits beyond, even if columns share values. */
+/**
+ * Past this the texts are forgotten before the next block; one block fits beyond, even if columns share values.
+ * A block is no longer than MAX_LINE_BYTES, since no more is scanned at a time.
+ */
 export const RECORDS_FULL = RECORDS + (24 << 20);
 export const MEMORY_BYTES = RECORDS_FULL + 4 * SCRATCH_BYTES + SLACK;
