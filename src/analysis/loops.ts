@@ -1,11 +1,13 @@
 // The loops that most passes over the rows come down to. Each loads four rows before it stores any: many virtual
 // machines let no load pass a store whose address is still unknown, and one row at a time takes three times as long.
+// The odd rows come first: V8 compiles a loop while it runs, and throws that away at any code after it.
 import type { IdArray } from '../table/arrays';
 import { inChunks, type Keys, type Rows } from './rows';
 
-export function countInto(rows: Rows, keys: IdArray, counts: Uint32Array): void {
+export function countInto(rows: Rows, keys: IdArray, counts: Uint32Array | Float64Array): void {
   let i = 0;
-  for (const end = rows.length - 3; i < end; i += 4) {
+  for (; i < rows.length % 4; i++) counts[keys[rows[i]]]++;
+  for (; i < rows.length; i += 4) {
     const a = keys[rows[i]];
     const b = keys[rows[i + 1]];
     const c = keys[rows[i + 2]];
@@ -15,13 +17,13 @@ export function countInto(rows: Rows, keys: IdArray, counts: Uint32Array): void 
     counts[c]++;
     counts[d]++;
   }
-  for (; i < rows.length; i++) counts[keys[rows[i]]]++;
 }
 
 /** Counts each row at the place of its key. */
 export function countAtPlaces(rows: Rows, keys: IdArray, places: Uint16Array, counts: Float64Array): void {
   let i = 0;
-  for (const end = rows.length - 3; i < end; i += 4) {
+  for (; i < rows.length % 4; i++) counts[places[keys[rows[i]]]]++;
+  for (; i < rows.length; i += 4) {
     const a = places[keys[rows[i]]];
     const b = places[keys[rows[i + 1]]];
     const c = places[keys[rows[i + 2]]];
@@ -31,13 +33,35 @@ export function countAtPlaces(rows: Rows, keys: IdArray, places: Uint16Array, co
     counts[c]++;
     counts[d]++;
   }
-  for (; i < rows.length; i++) counts[places[keys[rows[i]]]]++;
+}
+
+/** Counts in a table that has a line for each key, from its start, and in that a cell for each inner key. */
+export function countCells(
+  rows: Rows,
+  keys: IdArray,
+  starts: Int32Array,
+  inner: IdArray,
+  counts: Uint32Array | Float64Array,
+): void {
+  let i = 0;
+  for (; i < rows.length % 4; i++) counts[starts[keys[rows[i]]] + inner[rows[i]]]++;
+  for (; i < rows.length; i += 4) {
+    const a = starts[keys[rows[i]]] + inner[rows[i]];
+    const b = starts[keys[rows[i + 1]]] + inner[rows[i + 1]];
+    const c = starts[keys[rows[i + 2]]] + inner[rows[i + 2]];
+    const d = starts[keys[rows[i + 3]]] + inner[rows[i + 3]];
+    counts[a]++;
+    counts[b]++;
+    counts[c]++;
+    counts[d]++;
+  }
 }
 
 /** A missing amount adds nothing. */
 export function sumInto(rows: Rows, keys: IdArray, column: Float64Array, sums: Float64Array): void {
   let i = 0;
-  for (const end = rows.length - 3; i < end; i += 4) {
+  for (; i < rows.length % 4; i++) sums[keys[rows[i]]] += column[rows[i]] || 0;
+  for (; i < rows.length; i += 4) {
     const a = keys[rows[i]];
     const b = keys[rows[i + 1]];
     const c = keys[rows[i + 2]];
@@ -51,18 +75,29 @@ export function sumInto(rows: Rows, keys: IdArray, column: Float64Array, sums: F
     if (ofC > 0) sums[c] += ofC;
     if (ofD > 0) sums[d] += ofD;
   }
-  for (; i < rows.length; i++) sums[keys[rows[i]]] += column[rows[i]] || 0;
 }
 
 /** Sets `passed[i]` where the key of `rows[i]` is wanted. */
 export function markWanted(rows: Rows, keys: IdArray, wanted: Uint8Array, passed: Uint8Array): void {
   const fours = new Int32Array(passed.buffer);
-  let i = 0;
-  for (const end = rows.length - 3; i < end; i += 4) {
+  const end = rows.length & ~3;
+  for (let i = end; i < rows.length; i++) passed[i] |= wanted[keys[rows[i]]];
+  for (let i = 0; i < end; i += 4) {
     const low = wanted[keys[rows[i]]] | (wanted[keys[rows[i + 1]]] << 8);
     fours[i >> 2] |= low | (wanted[keys[rows[i + 2]]] << 16) | (wanted[keys[rows[i + 3]]] << 24);
   }
-  for (; i < rows.length; i++) passed[i] |= wanted[keys[rows[i]]];
+}
+
+/** The same where a row's flags have any bit of a mask. */
+export function markFlagged(rows: Rows, flags: Uint8Array, mask: number, passed: Uint8Array): void {
+  const fours = new Int32Array(passed.buffer);
+  const end = rows.length & ~3;
+  for (let i = end; i < rows.length; i++) passed[i] |= +((flags[rows[i]] & mask) !== 0);
+  for (let i = 0; i < end; i += 4) {
+    const low = +((flags[rows[i]] & mask) !== 0) | (+((flags[rows[i + 1]] & mask) !== 0) << 8);
+    const high = +((flags[rows[i + 2]] & mask) !== 0) | (+((flags[rows[i + 3]] & mask) !== 0) << 8);
+    fours[i >> 2] |= low | (high << 16);
+  }
 }
 
 /** Copies the rows that passed, and returns how many. `to` may be the same array as `rows`. */
@@ -90,7 +125,8 @@ export function compact(rows: Rows, passed: Uint8Array, to: Rows): number {
 /** Copies each row to the next place of its key. */
 export function distribute(rows: Rows, keys: IdArray, next: Uint32Array, to: Rows): void {
   let i = 0;
-  for (const end = rows.length - 3; i < end; i += 4) {
+  for (; i < rows.length % 4; i++) to[next[keys[rows[i]]]++] = rows[i];
+  for (; i < rows.length; i += 4) {
     const a = keys[rows[i]];
     const b = keys[rows[i + 1]];
     const c = keys[rows[i + 2]];
@@ -100,7 +136,6 @@ export function distribute(rows: Rows, keys: IdArray, next: Uint32Array, to: Row
     to[next[c]++] = rows[i + 2];
     to[next[d]++] = rows[i + 3];
   }
-  for (; i < rows.length; i++) to[next[keys[rows[i]]]++] = rows[i];
 }
 
 /** How many of the rows have each key. */

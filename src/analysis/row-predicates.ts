@@ -1,7 +1,7 @@
 // Picks rows out of millions. Each kind of test is a tight loop of its own; a call for each row takes five times as
 // long.
 import type { IdArray } from '../table/arrays';
-import { compact, markWanted } from './loops';
+import { compact, markFlagged, markWanted } from './loops';
 import { inChunks, type Rows } from './rows';
 import { inRuns, rekeyed, type Runs } from './runs';
 
@@ -15,9 +15,8 @@ export const withKey =
 
 export const ofKind =
   (flags: Uint8Array, mask: number): RowPredicate =>
-  (rows, passed) => {
-    for (let i = 0; i < rows.length; i++) passed[i] |= +((flags[rows[i]] & mask) !== 0);
-  };
+  (rows, passed) =>
+    markFlagged(rows, flags, mask, passed);
 
 export const justAbove = (amount: number): number =>
   amount + Math.max(Number.MIN_VALUE, Math.abs(amount) * Number.EPSILON);

@@ -11,9 +11,9 @@ export function shareZ(one: Evidence, other: Evidence): number {
 /** The lower median; 0 of nothing. */
 export const median = (values: ArrayLike<number>): number => quantile(values, 0.5);
 
-export function sum(values: ArrayLike<number>, from = 0, to = values.length): number {
+export function sum(values: ArrayLike<number>): number {
   let total = 0;
-  for (let i = Math.max(0, from), end = Math.min(to, values.length); i < end; i++) total += values[i];
+  for (let i = 0; i < values.length; i++) total += values[i];
   return total;
 }
 

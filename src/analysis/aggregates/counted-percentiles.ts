@@ -1,28 +1,12 @@
 // The percentiles of a few large groups. Counting their rows by millisecond spares copying and selecting them.
-import type { IdArray } from '../../table/arrays';
 import { LONG, UNTIMED } from '../columns/whole-ms';
+import { countCells } from '../loops';
 import { inChunks, type Keys, type Rows } from '../rows';
 
 /** Each takes a quarter of a megabyte, of which little is touched. */
 export const MAX_COUNTED_GROUPS = 128;
 /** No power of two, which would make all groups compete for the same lines of the processor's cache. */
 const STRIDE = UNTIMED + 1 + 592;
-
-/** loops.ts says why it loads four rows at once. */
-function countCells(rows: Rows, keys: IdArray, starts: Int32Array, wholeMs: Uint16Array, counts: Uint32Array): void {
-  let i = 0;
-  for (const end = rows.length - 3; i < end; i += 4) {
-    const a = starts[keys[rows[i]]] + wholeMs[rows[i]];
-    const b = starts[keys[rows[i + 1]]] + wholeMs[rows[i + 1]];
-    const c = starts[keys[rows[i + 2]]] + wholeMs[rows[i + 2]];
-    const d = starts[keys[rows[i + 3]]] + wholeMs[rows[i + 3]];
-    counts[a]++;
-    counts[b]++;
-    counts[c]++;
-    counts[d]++;
-  }
-  for (; i < rows.length; i++) counts[starts[keys[rows[i]]] + wholeMs[rows[i]]]++;
-}
 
 /** From the counts of each key of WholeMs. `ranks` ascend. */
 export function valuesAtCountedRanks(counts: Uint32Array, ranks: number[]): number[] {

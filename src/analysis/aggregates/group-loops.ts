@@ -29,7 +29,11 @@ function addRow(sums: Float64Array, at: number, ms: number, row: number): void {
 
 export function addUp(rows: Rows, keys: IdArray, { duration, failed }: RequestTable, sums: Float64Array): void {
   let i = 0;
-  for (const end = rows.length - 3; i < end; i += 4) {
+  for (; i < rows.length % 4; i++) {
+    sums[keys[rows[i]] * Sum.Stride + Sum.Errors] += failed[rows[i]];
+    addRow(sums, keys[rows[i]] * Sum.Stride, duration[rows[i]], rows[i]);
+  }
+  for (; i < rows.length; i += 4) {
     const a = rows[i];
     const b = rows[i + 1];
     const c = rows[i + 2];
@@ -52,10 +56,6 @@ export function addUp(rows: Rows, keys: IdArray, { duration, failed }: RequestTa
     addRow(sums, atB, msB, b);
     addRow(sums, atC, msC, c);
     addRow(sums, atD, msD, d);
-  }
-  for (; i < rows.length; i++) {
-    sums[keys[rows[i]] * Sum.Stride + Sum.Errors] += failed[rows[i]];
-    addRow(sums, keys[rows[i]] * Sum.Stride, duration[rows[i]], rows[i]);
   }
 }
 

@@ -48,7 +48,7 @@ export class DetectionContext {
     markScanners(view, this.axis.rows, this.visitors);
     this.baselines = new RouteBaselines(view, this.axis);
     this.symptoms = new SymptomMarks(view, this.axis.rows, this.baselines, this.visitors);
-    this.slices = watchedSlices(this.fields.watched, this.axis, this.sample, this.symptoms.lists, view.table.weight);
+    this.slices = watchedSlices(this.fields.watched, this.axis, this.sample, this.symptoms.lists);
     const { keys, size, label } = view.dimension('route');
     this.routes = keys;
     this.staticRoutes = new Uint8Array(size).map((_, key) => Number(isStaticFile(label(key) ?? '')));

@@ -1,5 +1,5 @@
 // The parts of the traffic that are watched over time: the whole, and the values of each field that matter most.
-import { countByKey, countAtPlaces } from '../loops';
+import { countByKey } from '../loops';
 import type { Rows } from '../rows';
 import { compareNames, topN } from '../top-n';
 import type { CauseField } from './cause-fields';
@@ -35,32 +35,14 @@ function keysToWatch(field: CauseField, { rows }: TimeAxis, sample: Rows, troubl
   return [...new Set([...top(sampled, BUSIEST, (key) => sampled[key]), ...troubled])].filter(field.isNamed);
 }
 
-function slicesOf(field: CauseField, keys: number[], axis: TimeAxis, weight: Float64Array | undefined): Slice[] {
-  if (keys.length === 0) return [];
-  const slices = keys.map((key) => ({ scope: [{ field, keys: [key] }], requests: new Float32Array(axis.bins) }));
-  // Place 0 takes the keys that are not watched.
-  const places = new Uint16Array(field.size);
-  keys.forEach((key, index) => (places[key] = index + 1));
-  const counts = new Float64Array(keys.length + 1);
-  for (let bin = 0; bin < axis.bins; bin++) {
-    const rows = axis.rowsIn({ from: bin, to: bin + 1 });
-    if (rows.length === 0) continue;
-    if (weight) for (const row of rows) counts[places[field.keys[row]]] += weight[row];
-    else countAtPlaces(rows, field.keys, places, counts);
-    for (let place = 1; place < counts.length; place++) slices[place - 1].requests[bin] = counts[place];
-    counts.fill(0);
-  }
-  return slices;
+function slicesOf(field: CauseField, keys: number[], axis: TimeAxis): Slice[] {
+  return axis
+    .seriesByKey(axis.rows, field, keys)
+    .map((requests, n) => ({ scope: [{ field, keys: [keys[n]] }], requests }));
 }
 
 /** The whole comes first. */
-export function watchedSlices(
-  fields: CauseField[],
-  axis: TimeAxis,
-  sample: Rows,
-  troubles: Rows[],
-  weight?: Float64Array,
-): Slice[] {
-  const parts = fields.flatMap((field) => slicesOf(field, keysToWatch(field, axis, sample, troubles), axis, weight));
+export function watchedSlices(fields: CauseField[], axis: TimeAxis, sample: Rows, troubles: Rows[]): Slice[] {
+  const parts = fields.flatMap((field) => slicesOf(field, keysToWatch(field, axis, sample, troubles), axis));
   return [{ scope: [], requests: axis.series(axis.rows) }, ...parts];
 }

@@ -1,9 +1,9 @@
 import { DAY_SECONDS } from '../../formats/values/dates';
 import { lastPassing, type IdArray } from '../../table/arrays';
 import type { TableView } from '../columns/table-view';
-import type { Rows } from '../rows';
-import { inRuns, rowKeys } from '../runs';
-import { sum } from '../statistics';
+import { countCells, countInto } from '../loops';
+import { inChunks, type Keys, type Rows } from '../rows';
+import { inRuns, rekeyed, rowKeys } from '../runs';
 
 /** Bins or seconds, from `from` up to, and not including, `to`. */
 export interface Period {
@@ -12,7 +12,7 @@ export interface Period {
 }
 
 /** An amount for each bin. */
-export type Series = Float32Array | Float64Array;
+export type Series = Float64Array;
 
 const WIDTHS = [60, 300, 900, 3600, 86400];
 /** A week and a day by the minute. */
@@ -57,8 +57,7 @@ export class TimeAxis {
   readonly rows: Rows;
   private readonly firstRow: Uint32Array;
   private readonly weight: Float64Array | undefined;
-  private readonly minuteOfRow: IdArray;
-  private readonly binOfMinute: Uint32Array;
+  private readonly binOfRow: IdArray;
 
   constructor(view: TableView, rows: Rows) {
     const { minutes } = view;
@@ -77,18 +76,18 @@ export class TimeAxis {
     ({ starts: this.starts, spans: this.spans } = layOut(occupied, this.width));
 
     this.firstRow = new Uint32Array(this.starts.length + 1);
-    this.minuteOfRow = rowKeys(minutes).keys;
-    this.binOfMinute = new Uint32Array(minutes.size);
+    const binOfMinute = new Uint16Array(minutes.size);
     const next = new Uint32Array(minutes.size);
     let placed = 0;
     let bin = 0;
     for (const key of keys) {
       while (this.starts[bin] + this.width <= minutes.starts[key]) this.firstRow[++bin] = placed;
-      this.binOfMinute[key] = bin;
+      binOfMinute[key] = bin;
       next[key] = placed;
       placed += counts[key];
     }
     this.firstRow[this.starts.length] = placed;
+    this.binOfRow = rowKeys({ ...rekeyed(minutes, (key) => binOfMinute[key]), size: this.bins }).keys;
     const sorted = (this.rows = isInOrder ? rows : new Uint32Array(placed));
     if (sorted !== rows) {
       inRuns(rows, minutes, (key, from, to) => {
@@ -109,17 +108,12 @@ export class TimeAxis {
   }
 
   binOf(row: number): number {
-    return this.binOfMinute[this.minuteOfRow[row]];
+    return this.binOfRow[row];
   }
 
   /** Of all rows, or of some that are in the same order. */
-  rowsIn({ from, to }: Period, some?: Rows): Rows {
-    if (!some) return this.rows.subarray(this.firstRow[from], this.firstRow[to]);
-    const before = (bin: number): number =>
-      some.length === 0 || this.binOf(some[0]) >= bin
-        ? 0
-        : 1 + lastPassing(some.length, (index) => this.binOf(some[index]) < bin);
-    return some.subarray(before(from), before(to));
+  rowsIn({ from, to }: Period, rows = this.rows): Rows {
+    return rows.subarray(this.firstFrom(from, rows), this.firstFrom(to, rows));
   }
 
   /** For each bin, the number of the rows' requests, or the sum of a column over them. A missing value adds nothing. */
@@ -128,8 +122,22 @@ export class TimeAxis {
     const { weight, firstRow } = this;
     if (rows === this.rows)
       return sums.map((_, bin) => amountOf(rows, firstRow[bin], firstRow[bin + 1], column, weight));
-    for (let i = 0; i < rows.length; i++) sums[this.binOf(rows[i])] += amountOf(rows, i, i + 1, column, weight);
+    if (!column && !weight) inChunks(rows, (chunk) => countInto(chunk, this.binOfRow, sums));
+    else for (let i = 0; i < rows.length; i++) sums[this.binOf(rows[i])] += amountOf(rows, i, i + 1, column, weight);
     return sums;
+  }
+
+  /** The series of each of some keys, in one pass. */
+  seriesByKey(rows: Rows, { keys, size }: Keys, wanted: number[]): Series[] {
+    if (wanted.length === 0) return [];
+    const { weight, bins, binOfRow } = this;
+    // The first series takes the keys that are not wanted.
+    const starts = new Int32Array(size);
+    wanted.forEach((key, index) => (starts[key] = (index + 1) * bins));
+    const all = new Float64Array((wanted.length + 1) * bins);
+    if (weight) for (const row of rows) all[starts[keys[row]] + binOfRow[row]] += weight[row];
+    else inChunks(rows, (chunk) => countCells(chunk, keys, starts, binOfRow, all));
+    return wanted.map((key) => all.subarray(starts[key], starts[key] + bins));
   }
 
   /** With some bins more on each side, as far as its span goes. */
@@ -160,6 +168,12 @@ export class TimeAxis {
   /** How many bins some minutes take. */
   binsOf(minutes: number): number {
     return Math.ceil((minutes * 60) / this.width);
+  }
+
+  /** The place among the rows of the first that is in a bin or after it. */
+  private firstFrom(bin: number, rows: Rows): number {
+    if (rows === this.rows) return this.firstRow[bin];
+    return 1 + lastPassing(rows.length, (index) => this.binOf(rows[index]) < bin);
   }
 
   private weightsOf(weight: Float64Array | undefined): Float64Array {
@@ -194,15 +208,20 @@ export const gapBetween = (a: Period, b: Period): number => Math.max(a.from, b.f
 /** The part of their joint time that they share, from 0 to 1. */
 export const likeness = (a: Period, b: Period): number => Math.max(0, -gapBetween(a, b)) / lengthOf(hull([a, b]));
 
-export const sumIn = (series: ArrayLike<number>, { from, to }: Period): number => sum(series, from, to);
+/** Apart from `sum`, which meets every kind of list and is several times slower for it. */
+export function sumIn(series: Series, { from, to }: Period): number {
+  let total = 0;
+  for (let bin = Math.max(0, from), end = Math.min(to, series.length); bin < end; bin++) total += series[bin];
+  return total;
+}
 
-export const meanIn = (series: ArrayLike<number>, period: Period): number =>
-  sumIn(series, period) / Math.max(1, lengthOf(period));
+export const meanIn = (series: Series, period: Period): number => sumIn(series, period) / Math.max(1, lengthOf(period));
 
 /** The sums of each whole block of so many bins. */
 export function blocksOf(series: Series, span: Period, size: number): number[] {
   const count = Math.floor(lengthOf(span) / size);
   const blocks: number[] = [];
-  for (let n = 0; n < count; n++) blocks.push(sum(series, span.from + n * size, span.from + (n + 1) * size));
+  for (let n = 0; n < count; n++)
+    blocks.push(sumIn(series, { from: span.from + n * size, to: span.from + (n + 1) * size }));
   return blocks;
 }

@@ -36,8 +36,8 @@ export const hasRisen = (symptom: Symptom, share: number, usual: number, part = 
 /** Of one slice, leaving out the requests that an incident already explains. */
 export interface Counts {
   /** Those that have the symptom. */
-  rows: Rows;
-  hits: Float64Array;
+  rowsIn: (period: Period) => Rows;
+  hits: Series;
   trials: Series;
   all: Evidence;
 }
@@ -48,7 +48,7 @@ export function raisedShares(
   own: Counts,
   site: Counts,
 ): RaisedShare[] {
-  const { rows, hits, trials } = own;
+  const { hits, trials } = own;
   const { hits: allHits, trials: allTrials } = own.all;
   const { hits: allSiteHits, trials: allSiteTrials } = site.all;
 
@@ -73,7 +73,7 @@ export function raisedShares(
     const novelty = exposure < 0.75 ? logLikelihoodRatio({ hits: inside.hits, trials: allHits }, exposure) : 0;
     const evidence = hasHistory ? gainOfSplit(inside, outside) : Math.min(fit, novelty);
     if (evidence < EVIDENCE) return [];
-    const affected = axis.rowsIn(run, rows);
+    const affected = own.rowsIn(run);
     const witnesses = visitors.witnesses(affected, symptom.perVisit);
     return witnesses >= symptom.least && (evidence * witnesses) / inside.hits >= EVIDENCE
       ? [{ ...run, share, usual, fit }]

@@ -1,6 +1,5 @@
 // What is normal for each route, so that a change in the mix of routes is no symptom.
 import type { RequestTable } from '../../../table/request-table';
-import { countByKey } from '../../loops';
 import { valueAtRank, valuesAtRanks } from '../../aggregates/percentiles';
 import { HANG_UP } from '../../columns/false-alarms';
 import type { TableView } from '../../columns/table-view';
@@ -47,6 +46,7 @@ export class RouteBaselines {
   private readonly routes: ArrayLike<number>;
   private readonly marks: Uint8Array;
   private readonly groupOfRoute: Uint32Array;
+  private readonly methods: ArrayLike<number>;
   private readonly head: number;
   /** By kind. NaN where nothing is known. */
   private readonly medians: Float64Array;
@@ -57,12 +57,11 @@ export class RouteBaselines {
   constructor(view: TableView, axis: TimeAxis) {
     const route = view.dimension('route');
     [this.table, this.routes, this.marks] = [view.table, route.keys, view.falseAlarms];
-    this.head = view.table
-      .column('method')
-      .dictionary.matching((method) => method === 'HEAD')
-      .indexOf(1);
+    const methods = view.table.column('method');
+    this.methods = methods.ids;
+    this.head = methods.dictionary.matching((method) => method === 'HEAD').indexOf(1);
     const records = [0];
-    this.groupOfRoute = countByKey(axis.rows, route).map((count) => {
+    this.groupOfRoute = view.recordsBy('route', axis.rows).map((count) => {
       if (count >= MIN_RECORDS) return records.push(count) - 1;
       records[RARE] += count;
       return RARE;
@@ -134,7 +133,7 @@ export class RouteBaselines {
   isShrunk(row: number): boolean {
     const { status, bytes } = this.table;
     if (status[row] !== 200 || !(bytes[row] * SHRUNK.factor < this.normalBytes(row))) return false;
-    return this.marks[row] !== HANG_UP && this.table.column('method').ids[row] !== this.head;
+    return this.marks[row] !== HANG_UP && this.methods[row] !== this.head;
   }
 
   /** A route's redirects have a baseline of their own, since they often do none of its work. */

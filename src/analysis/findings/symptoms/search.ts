@@ -1,12 +1,9 @@
 // Explains the symptoms one cause at a time: the best explanation takes its rows, and the rest are searched again.
-import { countByKey, distribute } from '../../loops';
 import type { Rows } from '../../rows';
-import { sum } from '../../statistics';
-import type { CauseField } from '../cause-fields';
 import type { DetectionContext } from '../detection-context';
 import { within, type Scope } from '../scope';
 import type { Slice } from '../slices';
-import type { Period } from '../time-axis';
+import { sumIn, type Period, type Series, type TimeAxis } from '../time-axis';
 import { isLoop } from '../traffic/repeats';
 import { periodsOf } from './edges';
 import { narrow, type Narrowed } from './narrowing';
@@ -29,42 +26,35 @@ const VERY_MANY = 300;
 /** By all of its requests together. Less is no incident, however certain. */
 const MIN_WAITED_MS = 20_000;
 
-/** Gives each slice its own of some rows, sorting them by a field only once. */
-function rowsBySlice(rows: Rows): (slice: Slice) => Rows {
-  const sorted = new Map<CauseField, { rows: Rows; ends: Uint32Array; counts: Uint32Array }>();
-  return ({ scope }) => {
-    if (scope.length === 0) return rows;
-    const [{ field, keys }] = scope;
-    let own = sorted.get(field);
-    if (!own) {
-      const counts = countByKey(rows, field);
-      const ends = new Uint32Array(counts.length);
-      for (let key = 1; key < ends.length; key++) ends[key] = ends[key - 1] + counts[key - 1];
-      own = { rows: new Uint32Array(rows.length), ends, counts };
-      distribute(rows, field.keys, ends, own.rows);
-      sorted.set(field, own);
-    }
-    return own.rows.subarray(own.ends[keys[0]] - own.counts[keys[0]], own.ends[keys[0]]);
-  };
+/** For each slice, the series of its own of some rows. */
+function seriesBySlice(axis: TimeAxis, rows: Rows, slices: Slice[]): Map<Slice, Series> {
+  const found = new Map<Slice, Series>();
+  for (const field of new Set(slices.flatMap(({ scope }) => scope.map(({ field }) => field)))) {
+    const own = slices.filter(({ scope }) => scope.at(0)?.field === field);
+    const keys = own.map(({ scope }) => scope[0].keys[0]);
+    axis.seriesByKey(rows, field, keys).forEach((series, index) => found.set(own[index], series));
+  }
+  return found;
 }
 
 function candidatesIn(context: DetectionContext, symptom: Symptom, slices: Slice[]): Candidate[] {
   const { axis, symptoms } = context;
-  const [leftOf, explainedOf] = [symptoms.left(symptom), symptoms.explained(symptom)].map(rowsBySlice);
-  const countsOf = (slice: Slice): Counts => {
-    const [rows, explained] = [leftOf(slice), explainedOf(slice)];
-    const trials =
-      explained.length > 0 ? axis.series(explained).map((count, bin) => slice.requests[bin] - count) : slice.requests;
-    const hits = axis.series(rows);
-    return { rows, hits, trials, all: { hits: sum(hits), trials: sum(trials) } };
+  const [left, explained] = [symptoms.left(symptom), symptoms.explained(symptom)];
+  if (left.length < symptom.least) return [];
+  const countsOf = ({ scope, requests }: Slice, hits: Series, taken: Series | undefined): Counts => {
+    const trials = taken ? taken.map((count, bin) => requests[bin] - count) : requests;
+    const all = { hits: sumIn(hits, axis.whole), trials: sumIn(trials, axis.whole) };
+    return { rowsIn: (period) => within(scope, axis.rowsIn(period, left)), hits, trials, all };
   };
-  const site = countsOf(context.slices[0]);
-  return slices
-    .filter((slice) => leftOf(slice).length >= symptom.least)
-    .flatMap((slice) => {
-      const own = slice.scope.length === 0 ? site : countsOf(slice);
-      return raisedShares(context, symptom, own, site).map((raised) => ({ ...raised, symptom, slice }));
-    });
+  const site = countsOf(context.slices[0], axis.series(left), axis.series(explained));
+  const hitsOf = seriesBySlice(axis, left, slices);
+  const takenOf = seriesBySlice(axis, explained, explained.length > 0 ? slices : []);
+  return slices.flatMap((slice) => {
+    const hits = hitsOf.get(slice);
+    const own = hits ? countsOf(slice, hits, takenOf.get(slice)) : site;
+    if (own.all.hits < symptom.least) return [];
+    return raisedShares(context, symptom, own, site).map((raised) => ({ ...raised, symptom, slice }));
+  });
 }
 
 function isWorthTelling(context: DetectionContext, seen: Candidate, narrowed: Narrowed, rows: Rows): boolean {

@@ -106,7 +106,7 @@ export function abuseOf(context: DetectionContext, period: Rise, all: Rows): Abu
   const isInside =
     areKnown && most(byValue(view.dimension('client'), (client) => matchers.some((matches) => matches(client))));
   const isJob =
-    sum(sent, 0, 2) >= MOST * rows.length &&
+    sum(sent.subarray(0, 2)) >= MOST * rows.length &&
     !most(isRead) &&
     context.shareOf(rows, (row) => table.failed[row] === 1) < 0.3;
   if (isJob && areKnown) return undefined;

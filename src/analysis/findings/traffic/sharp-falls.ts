@@ -18,7 +18,7 @@ export interface FallRule {
   /** For silence. A lull takes more, since the level wanders of itself. */
   evidence: number;
   /** For a part of the traffic: the whole, whose own falls are not the part's. */
-  whole?: ArrayLike<number>;
+  whole?: Series;
   /** Whether something shows that the log goes on to the end of its span, so that a fall may last until then. */
   mayLast: boolean;
   /** How many independent arrivals a period had. */
