@@ -1,5 +1,5 @@
-import { INDEXED_TEXTS, type HeldAs } from '../fields/catalogue';
-import { deferredField } from '../fields/log-fields';
+import { INDEXED_TEXTS, type ColumnSource, type HeldAs } from '../fields/catalogue';
+import { deferredField, type Field } from '../fields/log-fields';
 import { copyInto, isAllZero, lastPassing, resized } from './arrays';
 import { batchColumns, batchTexts, NUMBER_COLUMNS, type Batch, type NumberColumns } from './batch';
 import { ColumnStore, MissingColumns, type LazyColumn, type SharedStore } from './column-store';
@@ -57,6 +57,8 @@ export class RequestTable implements NumberColumns {
   /** Those that are read with the rows. The others are loaded together, when one is first needed. */
   texts = INDEXED_TEXTS;
   private textColumns = INDEXED_TEXTS.map(() => new TextColumn());
+  /** Columns of the store that are read with the rows too. */
+  private early: { source: ColumnSource; column: LazyColumn }[] = [];
   private readonly deferred = new Map<HeldAs<'text'>, LazyColumn>();
 
   static of({ members, columns, store }: SharedTable): RequestTable {
@@ -86,9 +88,20 @@ export class RequestTable implements NumberColumns {
   }
 
   /** Before any row is appended. */
-  startWith(texts: HeldAs<'text'>[]): void {
+  startWith(texts: HeldAs<'text'>[], others: Field[]): void {
     this.texts = texts;
     this.textColumns = texts.map(() => new TextColumn());
+    this.early = others.flatMap((field) =>
+      field.source ? { source: field.source, column: this.store.columnOf(field) } : [],
+    );
+  }
+
+  /** The text columns of each batch, in their order. */
+  get readWithRows(): { sources: ColumnSource[]; columns: TextColumn[] } {
+    return {
+      sources: [...this.texts.map((field) => ({ field })), ...this.early.map(({ source }) => source)],
+      columns: [...this.textColumns, ...this.early.map(({ column }) => column)],
+    };
   }
 
   /** Throws MissingColumns. */
@@ -135,12 +148,13 @@ export class RequestTable implements NumberColumns {
     const columns = batchColumns(batch.batchBuffer, 0, batch.rows);
     // Zeros that are never written take no memory, and no time for page faults.
     for (const name of NUMBER_COLUMNS) if (!isAllZero(columns[name])) copyInto(this[name], firstRow, columns[name]);
-    this.textColumns.forEach((column, n) => {
+    this.readWithRows.columns.forEach((column, n) => {
       column.fit(this.capacity, firstRow);
       if (batch.textsUsed & (1 << n))
         column.write(firstRow, batchTexts(batch.batchBuffer, 0, batch.rows, n), translation);
     });
     this.rows += batch.rows;
+    for (const { column } of this.early) column.rows = this.rows;
     if (batch.weighted) {
       this.weight ??= resized(new Float64Array(0), this.capacity).fill(1, 0, firstRow);
       copyInto(this.weight, firstRow, columns.weight);

@@ -27,17 +27,20 @@ test.each(['', 'time>=12:00 -referrer:*bing*'])('they are those of the engine it
   expect(found).toEqual(await inThisThread(SAMPLE, filter));
 });
 
-test('a column that they need is loaded for them', async () => {
+test.each([
+  ['cs-version', 'protocol', 0],
+  ['custom', 'custom', 1],
+])('the column of %s is there for them, as %s, after %i more passes', async (name, field, passes) => {
   const path = join(folderOf(), 'wide.log');
   const rows = Array.from(wideRows(12_000), (row, n) => {
     const time = new Date(n * 1000).toISOString().slice(11, 19);
     const fails = n > 6000 && n < 7000 && row.includes(' HTTP/1.1 ');
     return row.replace(/\d\d:\d\d:\d\d/, time).replace(/ 200 0 0 /, fails ? ' 500 0 0 ' : '$&');
   });
-  writeLog(path, rows.values(), rows.length, WIDE_HEADER);
+  writeLog(path, rows.values(), rows.length, WIDE_HEADER.replace('cs-version', name));
   const { engine, loads } = await opened(path);
   const found = await engine.findings({});
-  expect([loads.length, found[0].causes[0]]).toMatchObject([1, { field: 'protocol', value: 'HTTP/1.1' }]);
+  expect([loads.length, found[0].causes[0]]).toMatchObject([passes, { field, value: 'HTTP/1.1' }]);
   expect(found).toEqual(await inThisThread(path));
 });
 

@@ -7,7 +7,7 @@ import type { ListedFile } from '../../sources/listing';
 import type { UnreadFile } from '../../sources/source';
 import { causeOf } from '../../sources/system-errors';
 import { FileWatch } from './file-watch';
-import { firstTexts } from './first-texts';
+import { firstColumns, firstTexts } from './first-texts';
 import type { IndexedFile } from './indexed-file';
 import { Indexer, type UnindexedPart } from './indexer';
 import { LineWindow } from '../readback/line-window';
@@ -68,7 +68,9 @@ export class DataSet {
         this.unreadStreams = this.unreadStreams.concat(other.unread);
       }
     }
-    this.index.table.startWith(firstTexts(this.request.question, this.index.files.at(0)?.source.path));
+    const { question } = this.request;
+    const first = this.index.files.at(0);
+    this.index.table.startWith(firstTexts(question, first?.source.path), firstColumns(question, first?.firstHeader));
     await this.readPending();
   }
 

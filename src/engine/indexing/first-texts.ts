@@ -1,6 +1,8 @@
 // Which text columns to read as a log is opened. A wrong guess costs a second pass, and changes no answer.
 import { CATALOGUE, INDEXED_TEXTS, type HeldAs } from '../../fields/catalogue';
+import { deferredField, loggedField, type Field } from '../../fields/log-fields';
 import { lettersOf } from '../../fields/sql-names';
+import type { Header } from '../../formats/framing/header';
 import { FileBytes } from '../../sources/file-bytes';
 
 /** A report needs these, and the clients too where there is Windows authentication. */
@@ -28,4 +30,12 @@ export function firstTexts(question: string | undefined, path: string | undefine
     const isNamed = names.some((name) => letters.includes(lettersOf(name)));
     return isNamed || ALWAYS.includes(id) || (id === 'client' && showsWindowsAuthentication(path));
   });
+}
+
+/** IIS's own fields that have few values. Findings watch such a field, and would read the log again for it. */
+export function firstColumns(question: string | undefined, header: Header | undefined): Field[] {
+  if (question !== undefined) return [];
+  // Without a computer's name, its address is the server, which the index holds.
+  const address = /s-computername/i.test(header?.fields ?? '') ? [loggedField('s-ip')] : [];
+  return [...(['site', 'port', 'protocol'] as const).map(deferredField), ...address];
 }

@@ -38,7 +38,7 @@ export class IndexedFile {
   readonly has = { entries: false, statuses: false, durations: false };
   /** Set when reading had to stop. */
   failure: string | undefined;
-  private readonly firstHeader: Header;
+  readonly firstHeader: Header;
   private inBlock = false;
   private dateLine = 0;
   private midnights = { dateLine: 0, counter: new MidnightCounter() };

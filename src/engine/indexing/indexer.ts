@@ -37,10 +37,8 @@ export class Indexer {
     setup: PoolSetup,
     private readonly pieceBytes = PIECE_BYTES,
   ) {
-    this.pool = new PiecePool(
-      { ...setup, columns: index.table.texts.map((field) => ({ field })), textsOnly: false },
-      index.table.texts.map((field) => index.table.column(field)),
-    );
+    const { sources, columns } = index.table.readWithRows;
+    this.pool = new PiecePool({ ...setup, columns: sources, textsOnly: false }, columns);
   }
 
   read(parts: UnindexedPart[], onProgress: (share: number) => void): Promise<void> {
