@@ -29,6 +29,10 @@ export function lineOf({ linesBefore, firstRow, lines }: Span, row: number): num
   return linesBefore + (typeof lines === 'number' ? lines + row - firstRow : lines[row - firstRow]);
 }
 
+function numberRows(numbers: Uint32Array, from: number, to: number): void {
+  for (let row = from; row < to; row++) numbers[row] = row;
+}
+
 /** A table as it stands, for another thread to read. Its columns are not copied. */
 export interface SharedTable {
   members: object;
@@ -46,6 +50,8 @@ export class RequestTable implements NumberColumns {
   substatus = new Uint16Array(0);
   failed = new Uint8Array(0);
   offset = new Uint32Array(0);
+  /** 0, 1, 2 and so on: every thread's list of all rows. */
+  rowNumbers = new Uint32Array(0);
   /** How many requests each row stands for. Only sampled telemetry has it. */
   weight: Float64Array | undefined;
   /** For each row, its place in `dialects`. */
@@ -69,10 +75,10 @@ export class RequestTable implements NumberColumns {
   }
 
   share(): SharedTable {
-    const { rows, weight, dialectIds, dialects, files, spans, texts } = this;
+    const { rows, rowNumbers, weight, dialectIds, dialects, files, spans, texts } = this;
     const numbers = Object.fromEntries(NUMBER_COLUMNS.map((name) => [name, this[name]]));
     return {
-      members: { ...numbers, rows, weight, dialectIds, dialects, files, spans, texts },
+      members: { ...numbers, rows, rowNumbers, weight, dialectIds, dialects, files, spans, texts },
       columns: this.textColumns.map((column) => column.share()),
       store: this.store.share(),
     };
@@ -136,6 +142,7 @@ export class RequestTable implements NumberColumns {
   reserve(capacity: number): void {
     if (capacity <= this.capacity) return;
     for (const name of NUMBER_COLUMNS) Object.assign(this, { [name]: resized(this[name], capacity, this.rows) });
+    this.rowNumbers = resized(this.rowNumbers, capacity, this.rows);
     this.dialectIds = resized(this.dialectIds, capacity, this.dialects.length > 1 ? this.rows : 0);
     this.weight &&= resized(this.weight, capacity, this.rows);
   }
@@ -154,6 +161,7 @@ export class RequestTable implements NumberColumns {
         column.write(firstRow, batchTexts(batch.batchBuffer, 0, batch.rows, n), translation);
     });
     this.rows += batch.rows;
+    numberRows(this.rowNumbers, firstRow, this.rows);
     for (const { column } of this.early) column.rows = this.rows;
     if (batch.weighted) {
       this.weight ??= resized(new Float64Array(0), this.capacity).fill(1, 0, firstRow);

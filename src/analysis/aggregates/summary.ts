@@ -26,10 +26,12 @@ export interface Summary {
 export function timeRange(view: TableView, rows: Rows): { first: number; last: number } | undefined {
   return view.once('time range', rows, () => {
     const range = { first: Infinity, last: NO_TIME };
-    inRuns(rows, view.seconds, (at) => {
+    const widen = (at: number): void => {
       if (at > range.last) range.last = at;
       if (at < range.first && at !== NO_TIME) range.first = at;
-    });
+    };
+    if (rows.length === view.table.rows) view.seconds.keys.forEach(widen);
+    else inRuns(rows, view.seconds, widen);
     return range.last === NO_TIME ? undefined : range;
   });
 }

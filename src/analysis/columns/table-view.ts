@@ -8,7 +8,7 @@ import { countByKey } from '../loops';
 import { heldField, textDimension, type Dimension } from './dimensions';
 import { markFalseAlarms } from './false-alarms';
 import { wholeMsOf, type WholeMs } from './whole-ms';
-import { commonRows, flaggedRows, inChunks, type Rows } from '../rows';
+import { commonRows, flaggedRows, type Rows } from '../rows';
 import { rekeyed, runsOf, type RunKeys, type Runs } from '../runs';
 
 /** A row as read back from the log. It is valid until the next is read. */
@@ -35,10 +35,6 @@ function minutesOf(seconds: Runs): Minutes {
   return { ...runs, size: starts.length, starts };
 }
 
-function countFrom(first: number, rows: Rows): void {
-  for (let i = 0, row = first | 0; i < rows.length; i++) rows[i] = row++;
-}
-
 /** A table with the columns that follow from it, each made when first needed. Make a new one when the table grows. */
 export class TableView {
   private readonly dimensions = new Map<string, Dimension>();
@@ -63,11 +59,7 @@ export class TableView {
   }
 
   get allRows(): Rows {
-    return this.kept('all rows', () => {
-      const rows = new Uint32Array(this.table.rows);
-      inChunks(rows, (chunk) => countFrom(chunk.byteOffset / 4, chunk));
-      return rows;
-    });
+    return this.kept('all rows', () => this.table.rowNumbers.subarray(0, this.table.rows));
   }
 
   /** For a small answer that many questions need. That about all rows is worked out once. */
