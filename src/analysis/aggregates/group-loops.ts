@@ -100,8 +100,8 @@ export function gather(
   next: Int32Array,
   target: Float64Array,
 ): void {
-  let i = 0;
-  for (const end = rows.length - 1; i < end; i += 2) {
+  gatherFew(rows.subarray(0, rows.length % 2), keys, duration, floors, next, target);
+  for (let i = rows.length % 2; i < rows.length; i += 2) {
     const a = keys[rows[i]];
     const b = keys[rows[i + 1]];
     const msA = duration[rows[i]];
@@ -115,7 +115,6 @@ export function gather(
     target[atA] = msA;
     target[atB] = msB;
   }
-  gatherFew(rows.subarray(i), keys, duration, floors, next, target);
 }
 
 /** The same where few rows are wanted, so that a branch is predictable and saves the writes. */
@@ -137,7 +136,8 @@ export function gatherRun(
   at: number,
 ): number {
   let i = from;
-  for (; i < to - 3; i += 4) {
+  for (; (to - i) % 4 > 0; i++) if (duration[rows[i]] >= floor) target[at++] = duration[rows[i]];
+  for (; i < to; i += 4) {
     const a = duration[rows[i]];
     const b = duration[rows[i + 1]];
     const c = duration[rows[i + 2]];
@@ -148,6 +148,5 @@ export function gatherRun(
     target[(at += +(c >= floor))] = d;
     at += +(d >= floor);
   }
-  for (; i < to; i++) if (duration[rows[i]] >= floor) target[at++] = duration[rows[i]];
   return at;
 }

@@ -112,7 +112,7 @@ function sortByAmount(rows: Rows, column: Amounts, keys: Uint16Array, descending
 /** Numbers and IPv4 addresses by their value; any other text after them, in lower case. */
 function sortValue({ type }: Field, label: string): number | string {
   const octets = type === 'address' ? /^(\d+)\.(\d+)\.(\d+)\.(\d+)(?::\d+)?$/.exec(label) : null;
-  const number = octets ? octets.slice(1).reduce((sum, octet) => sum * 256 + Number(octet), 0) : numberOf(label);
+  const number = octets ? ((+octets[1] * 256 + +octets[2]) * 256 + +octets[3]) * 256 + +octets[4] : numberOf(label);
   return Number.isFinite(number) ? number : label.toLowerCase();
 }
 

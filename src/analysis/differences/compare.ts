@@ -64,11 +64,10 @@ function addLogs(
     if (ms !== ms) continue;
     const log = (ms & (KNOWN_LOGS - 1)) === ms ? logs[ms | 0] : Math.log(ms + 1);
     const requests = weight ? weight[rows[i]] : 1;
-    const at = keys[rows[i]] * 4;
-    sums[at] += requests;
-    sums[at + 1] += requests * requests;
-    sums[at + 2] += requests * log;
-    sums[at + 3] += requests * log * log;
+    const at = keys[rows[i]] * 3;
+    sums[at] += requests * log;
+    sums[at + 1] += requests * log * log;
+    if (weight) sums[at + 2] += requests * requests;
   }
 }
 
@@ -77,14 +76,15 @@ function logMoments(
   view: TableView,
   rows: Rows,
   { keys, size }: Keys,
+  groups: Groups,
 ): (key: number) => { mean: number; meanVariance: number } {
-  const sums = new Float64Array(size * 4);
+  const sums = new Float64Array(size * 3);
   const logs = new Float64Array(KNOWN_LOGS).map((_, ms) => Math.log(ms + 1));
   inChunks(rows, (chunk) => addLogs(view.table, chunk, keys, logs, sums));
   return (key) => {
-    const [requests, squaredWeights, total, squares] = sums.subarray(key * 4, key * 4 + 4);
+    const [total, squares, requests] = [sums[key * 3], sums[key * 3 + 1], groups.timed(key)];
     // Kish's effective sample size: the number of records, and less where a few outweigh the rest.
-    const records = requests ** 2 / squaredWeights;
+    const records = view.table.weight ? requests ** 2 / sums[key * 3 + 2] : requests;
     const mean = Math.round(records) >= MIN_COUNT ? total / requests : NaN;
     return { mean, meanVariance: Math.max(1e-12, squares / requests - mean * mean) / records };
   };
@@ -136,7 +136,7 @@ export function compare(view: TableView, beforeRows: Rows, afterRows: Rows, by =
     if (Math.min(...records) >= MIN_COUNT) keys.push(key);
     else tooFew++;
   }
-  const moments = [beforeRows, afterRows].map((rows) => logMoments(view, rows, values));
+  const moments = [beforeRows, afterRows].map((rows, side) => logMoments(view, rows, values, groups[side]));
   const tested = keys.map((key) => {
     const [was, is] = moments.map((of) => of(key));
     const [before, after] = sizes.map(({ all, failed }, side) => ({
