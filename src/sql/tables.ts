@@ -53,7 +53,8 @@ export class Tables {
 
   async withAll(): Promise<Views> {
     if (this.whole) return this.whole;
-    const [staged, instance] = await Promise.all([this.source.stage(), openDatabase(this.folder)]);
+    const staged = await this.source.stage();
+    const instance = await openDatabase(this.folder);
     const connection = await instance.connect();
     try {
       registerSpreadsheetText(connection);

@@ -80,7 +80,8 @@ export function stageColumns(
       : isLabelled(name)
         ? view.dimension(name)
         : undefined;
-    const values = dimension ? pick(dimension.keys, rows) : (valuesOf(view, name as IndexColumn, rows) ?? rows);
+    const values = dimension ? pick(dimension.keys, rows) : valuesOf(view, name as IndexColumn, rows);
+    if (!values) throw new Error(`The index has no column ${name}.`);
     const Keys = dimension && keyArray(dimension.size);
     const path = join(folder, `column-${number}`);
     writeFileSync(path, !Keys || values instanceof Keys ? values : new Keys(values), { mode: 0o600 });
