@@ -3,9 +3,9 @@ import { TableView } from '../../analysis/columns/table-view';
 import { LogFields, type LoggedName } from '../../fields/log-fields';
 import type { ReadOptions } from '../../formats/options';
 import { RequestTable, type SharedTable } from '../../table/request-table';
-import { readBack } from '../readback/entry-reader';
-import type { DataSet } from './data-set';
+import { readBack, type IndexedLogs } from '../readback/entry-reader';
 import { IndexedFile } from './indexed-file';
+import type { LogIndex } from './log-index';
 import { restartRows } from './restart-rows';
 
 type SharedFile = Pick<IndexedFile, 'source' | 'format' | 'blocks' | 'indexedBytes'> & { isRewritten: boolean };
@@ -17,7 +17,7 @@ export interface SharedLog {
   options: ReadOptions;
 }
 
-export const shareLog = ({ index, options, watched }: DataSet): SharedLog => ({
+export const shareLog = ({ index, options, watched }: IndexedLogs & { index: LogIndex }): SharedLog => ({
   table: index.table.share(),
   files: index.files.map((file) => {
     const { source, format, blocks, indexedBytes } = file;

@@ -53,7 +53,7 @@ function serve(engine: LocalEngine, onLoad: () => void): object {
     };
     return [name, call] as const;
   });
-  const own = {
+  const own: Omit<ThreadEngine, keyof Engine> & { findings(query: Query): Promise<Finding[]> } = {
     // Only its start takes a turn.
     findings(query: Query): Promise<Finding[]> {
       const loadFields = (fields: Field[]): Promise<void> => load(fields, controller.signal);
