@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { TableView } from '../../analysis/columns/table-view';
 import type { Rows } from '../../analysis/rows';
 import { contentLines, CR } from '../../formats/bytes';
-import { MAX_LINE_BYTES } from '../../formats/limits';
+import { MAX_LINE_BYTES, PIECE_BYTES } from '../../formats/limits';
 import { innerLineEnds } from '../../formats/framing/record-ends';
 import { REQUESTS, type CopyableLines } from '../../formats/copyable-lines';
 import { Failure } from '../../common/failure';
@@ -24,7 +24,8 @@ class Stager {
   /** Nearly every row has the shape of the one before it. */
   private last: { table: string; shape: Shape; writer: PartWriter } | undefined;
   private readonly entries: EntryReader;
-  private readonly buffer = Buffer.allocUnsafe(2 * MAX_LINE_BYTES + 16);
+  /** For a run, which may be a whole piece and a last line that goes on past it. */
+  private readonly buffer = Buffer.allocUnsafe(PIECE_BYTES + MAX_LINE_BYTES + 16);
 
   constructor(
     private readonly data: DataSet,
