@@ -27,6 +27,13 @@ describe('findings', () => {
     ]);
   });
 
+  test('records are evidence however little they weigh', async () => {
+    const failures = (minute: number) => (minute >= 200 && minute < 205 ? records(15, 0.1, FAILED) : []);
+    expect(await found((minute) => [...records(30, 0.1), ...failures(minute)])).toEqual([
+      expect.stringContaining('failed with status 500'),
+    ]);
+  });
+
   test('one heavy record is neither a surge nor an outage', async () => {
     const heavy = (minute: number) => (minute === 200 ? records(1, 50_000, FAILED) : []);
     expect(await found((minute) => [...records(60, 1), ...heavy(minute)])).toEqual([]);

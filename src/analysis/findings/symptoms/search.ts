@@ -52,7 +52,8 @@ function candidatesIn(context: DetectionContext, symptom: Symptom, slices: Slice
   return slices.flatMap((slice) => {
     const hits = hitsOf.get(slice);
     const own = hits ? countsOf(slice, hits, takenOf.get(slice)) : site;
-    if (own.all.hits < symptom.least) return [];
+    // Where records have weights, the hits do not tell how many they are.
+    if (own.all.hits < (context.table.weight ? Number.MIN_VALUE : symptom.least)) return [];
     return raisedShares(context, symptom, own, site).map((raised) => ({ ...raised, symptom, slice }));
   });
 }
