@@ -3,7 +3,7 @@ const { chmodSync, mkdirSync, readFileSync, writeFileSync } = require('node:fs')
 const { join } = require('node:path');
 const esbuild = require('esbuild');
 const { bundleJob } = require('./scripts/bundle-job');
-const { removeCodeCache, writeCodeCache } = require('./scripts/code-cache');
+const { writeCodeCache } = require('./scripts/code-cache');
 const { compileScanner } = require('./scripts/compile-scanner');
 const { thirdPartyNotices } = require('./scripts/third-party-notices');
 
@@ -89,11 +89,9 @@ async function main() {
   mkdirSync(dist, { recursive: true });
   await compileScanner(join(dist, 'scanner.wasm'));
   writeFileSync(join(dist, 'iislog_spark.py'), bundleJob(join(__dirname, 'src', 'spark', 'iislog_spark')));
-  const cached = ['cli-main.js', 'helper-main.js'].map((name) => join(dist, name));
-  cached.forEach(removeCodeCache);
   const contexts = await Promise.all(builds.map((options) => esbuild.context(options)));
   const results = await Promise.all(contexts.map((context) => context.rebuild()));
-  if (!debug) cached.forEach(writeCodeCache);
+  if (!debug) for (const name of ['cli-main.js', 'helper-main.js']) writeCodeCache(join(dist, name));
   chmodSync(join(dist, 'cli.js'), 0o755);
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
   writeFileSync(join(dist, 'third-party-notices.txt'), thirdPartyNotices(__dirname, inputs));
