@@ -19,10 +19,13 @@ export class MissingColumns extends Error {
 export class LazyColumn extends TextColumn {
   /** How many of the table's rows it covers. It falls behind when the log grows. */
   rows = 0;
+  /** Then it is counted with the table, which goes on filling it, and is never dropped. */
+  isReadWithRows = false;
   /** What had to be assumed to read it, beyond what the index assumed. */
   readonly notes = new Set<string>();
 
   get bytes(): number {
+    if (this.isReadWithRows) return 0;
     const { ids, dictionary } = this;
     return this.rows * ids.BYTES_PER_ELEMENT + dictionary.bytesUsed + dictionary.size * WORKING_BYTES_PER_VALUE;
   }
@@ -71,7 +74,7 @@ export class ColumnStore {
   shrinkTo(bytes: number, kept: LazyColumn[] = []): boolean {
     for (const column of this.columns.values()) {
       if (this.bytes <= bytes) return true;
-      if (!kept.includes(column)) this.drop([column]);
+      if (!kept.includes(column) && !column.isReadWithRows) this.drop([column]);
     }
     return this.bytes <= bytes;
   }

@@ -100,6 +100,7 @@ export class RequestTable implements NumberColumns {
     this.early = others.flatMap((field) =>
       field.source ? { source: field.source, column: this.store.columnOf(field) } : [],
     );
+    for (const { column } of this.early) column.isReadWithRows = true;
   }
 
   /** The text columns of each batch, in their order. */

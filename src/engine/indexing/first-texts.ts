@@ -1,4 +1,4 @@
-// Which text columns to read as a log is opened. A wrong guess costs a second pass, and changes no answer.
+// Which text columns to read as a log is opened. A wrong guess costs a second pass, and changes no figure.
 import { CATALOGUE, INDEXED_TEXTS, type HeldAs } from '../../fields/catalogue';
 import { deferredField, loggedField, type Field } from '../../fields/log-fields';
 import { lettersOf } from '../../fields/sql-names';
