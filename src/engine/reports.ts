@@ -27,9 +27,11 @@ export async function reportApart(log: OpenLog, query: Query, options: ReportOpt
   const helper = takeSpareHelper();
   if (!helper) return reportOf(log, query, options);
   try {
-    const theirs = helper.remote.overTime(query, options, shareLog(log.data));
-    theirs.catch(() => undefined);
-    return reportFrom(log, query, options, { ...byValue(log.view, log.rows(query), options), ...(await theirs) });
+    // If that thread fails, this one does its half too.
+    const theirs = helper.remote.overTime(query, options, shareLog(log.data)).catch(() => undefined);
+    const [view, rows] = [log.view, log.rows(query)];
+    const ours = byValue(view, rows, options);
+    return reportFrom(log, query, options, { ...ours, ...((await theirs) ?? overTime(view, rows, options)) });
   } finally {
     void helper.stop();
   }
