@@ -22,22 +22,36 @@ function runEnd(values: Uint32Array, from: number): number {
   return to;
 }
 
+/** The room that was never written takes no memory. */
+function firstRuns({ firstRows, keys }: Runs, count: number, rows: number): Runs {
+  firstRows[count] = rows;
+  return { firstRows: firstRows.subarray(0, count + 1), keys: keys.subarray(0, count) };
+}
+
+const roomFor = (most: number): Runs => ({ firstRows: new Uint32Array(most + 1), keys: new Uint32Array(most) });
+
 /** The runs of equal values. */
 export function runsOf(values: Uint32Array): Runs {
-  const [firstRows, keys] = [new Uint32Array(values.length + 1), new Uint32Array(values.length)];
+  const runs = roomFor(values.length);
   let count = 0;
   for (let row = 0; row < values.length; row = runEnd(values, row)) {
-    firstRows[count] = row;
-    keys[count++] = values[row];
+    runs.firstRows[count] = row;
+    runs.keys[count++] = values[row];
   }
-  firstRows[count] = values.length;
-  return { firstRows: firstRows.slice(0, count + 1), keys: keys.slice(0, count) };
+  return firstRuns(runs, count, values.length);
 }
 
 /** With other keys. Neighbours that get the same key become one run. */
 export function rekeyed({ firstRows, keys }: Runs, keyOf: (old: number) => number): Runs {
-  const joined = runsOf(keys.map(keyOf));
-  return { firstRows: joined.firstRows.map((run) => firstRows[run]), keys: joined.keys };
+  const runs = roomFor(keys.length);
+  let count = 0;
+  for (let run = 0; run < keys.length; run++) {
+    const key = keyOf(keys[run]);
+    if (count > 0 && key === runs.keys[count - 1]) continue;
+    runs.firstRows[count] = firstRows[run];
+    runs.keys[count++] = key;
+  }
+  return firstRuns(runs, count, firstRows[keys.length]);
 }
 
 export const oneRun = (rows: number): RunKeys => ({

@@ -1,4 +1,4 @@
-// Limits of the reader, far above real use. The scanner's AssemblyScript imports this too: whole numbers only.
+// The reader's sizes. Its limits are far above real use. The scanner's AssemblyScript imports this too: whole numbers only.
 
 /** IIS stops at 64 KB by default. */
 export const MAX_LINE_BYTES = 2 << 20;

@@ -53,7 +53,7 @@ type Amounts = Float64Array | Uint32Array;
 const DIGITS = 1 << 16;
 /** Comparing these takes less time than going through all digits. */
 const FEW_ROWS = 2000;
-/** Above the first digit of any amount. */
+/** Above the first digit of any amount, and what the keys of durations have for none. */
 const MISSING = UNTIMED;
 
 /** Numbers that are not negative sort as their bits do, which are taken 16 at a time from the lowest. */

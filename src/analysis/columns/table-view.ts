@@ -24,13 +24,14 @@ export interface Minutes extends RunKeys {
 
 /** Keys are given out as minutes turn up, so one stray date does not call for decades of empty ones. */
 function minutesOf(seconds: Runs): Minutes {
-  const keyOfMinute = new Map([[NO_TIME, 0]]);
+  const keyOfMinute = new Map<number, number>();
   const starts = [NaN];
-  // A minute's last second, since the first one of 1970 stands for no time.
-  const ends = rekeyed(seconds, (at) => (at === NO_TIME ? at : at - (at % 60) + 59));
-  const runs = rekeyed(ends, (end) => {
-    if (!keyOfMinute.has(end)) keyOfMinute.set(end, starts.push(end - 59) - 1);
-    return keyOfMinute.get(end) ?? 0;
+  const runs = rekeyed(seconds, (at) => {
+    if (at === NO_TIME) return 0;
+    const minute = Math.floor(at / 60);
+    let key = keyOfMinute.get(minute);
+    if (key === undefined) keyOfMinute.set(minute, (key = starts.push(minute * 60) - 1));
+    return key;
   });
   return { ...runs, size: starts.length, starts };
 }
@@ -38,7 +39,6 @@ function minutesOf(seconds: Runs): Minutes {
 /** A table with the columns that follow from it, each made when first needed. Make a new one when the table grows. */
 export class TableView {
   private readonly dimensions = new Map<string, Dimension>();
-  private marks: Uint8Array | undefined;
   private readonly known = new Map<string, unknown>();
 
   constructor(
@@ -75,7 +75,7 @@ export class TableView {
   }
 
   get falseAlarms(): Uint8Array {
-    return (this.marks ??= markFalseAlarms(this.table));
+    return this.kept('false alarms', () => markFalseAlarms(this.table));
   }
 
   errorsIn(rows: Rows): Rows {

@@ -53,7 +53,7 @@ export class TimeAxis {
   readonly spans: Period[];
   /** How many requests a record stands for in each bin, and so how far chance moves its count. */
   readonly weights: Float64Array;
-  /** Those that have a time, in order of minute. */
+  /** Those that have a time, in order of minute. So they may not ascend, which `seek` and its callers need. */
   readonly rows: Rows;
   private readonly firstRow: Uint32Array;
   private readonly weight: Float64Array | undefined;
