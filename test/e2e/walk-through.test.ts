@@ -43,22 +43,6 @@ test.runIf(MORE).each(PUBLISHED)('%s: from the dashboard to its first error', as
 });
 
 test.each([
-  ['Analyze IIS Log', ['one.log', 'Analysis: one.log']],
-  ['Show Schema', ['one.log', 'Schema of one.log (SQL)']],
-  ['New Query Notebook', ['one.log', 'Query-1.iislog.sql', 'Query-2.iislog.sql']],
-  ['Open Sample Log', ['one.log', 'sample.log', 'Analysis: sample.log']],
-])('%s, twice in a row', async (title, tabs) => {
-  const code = workbench();
-  await code.open('one.log');
-  await code.run(`IIS Log: ${title}`);
-  await expect.poll(() => code.activeTab()).not.toBe('one.log');
-  await code.run(`IIS Log: ${title}`);
-  await code.quiet();
-  await expect.poll(() => code.tabs()).toEqual(tabs);
-  expect(await code.failures()).toEqual([]);
-});
-
-test.each([
   ['Save Error Lines', 'out.log'],
   ['Export Report', 'out.html'],
   ['Export Requests Table', 'out.csv'],
@@ -129,5 +113,22 @@ test('a report, and a notebook that was made from an excerpt and never saved, wo
   await code.page.locator('.tab', { hasText: 'Query-' }).click();
   await code.run('Notebook: Run All');
   await code.dashboard.locator('.iislog-result td', { hasText: 'other.log.gz' }).first().waitFor();
+  expect(await code.failures()).toEqual([]);
+});
+
+// Last, since nothing shows when the second Open Sample Log is done, and it may yet open its tabs in a later test.
+test.each([
+  ['Analyze IIS Log', ['one.log', 'Analysis: one.log']],
+  ['Show Schema', ['one.log', 'Schema of one.log (SQL)']],
+  ['New Query Notebook', ['one.log', 'Query-1.iislog.sql', 'Query-2.iislog.sql']],
+  ['Open Sample Log', ['one.log', 'sample.log', 'Analysis: sample.log']],
+])('%s, twice in a row', async (title, tabs) => {
+  const code = workbench();
+  await code.open('one.log');
+  await code.run(`IIS Log: ${title}`);
+  await expect.poll(() => code.activeTab()).not.toBe('one.log');
+  await code.run(`IIS Log: ${title}`);
+  await code.quiet();
+  await expect.poll(() => code.tabs()).toEqual(tabs);
   expect(await code.failures()).toEqual([]);
 });
