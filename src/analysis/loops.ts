@@ -35,6 +35,13 @@ export function countAtPlaces(rows: Rows, keys: IdArray, places: Uint16Array, co
   }
 }
 
+/** Where each key's line starts in the table of `countCells`. The first line takes the keys that are not wanted. */
+export function lineStarts(size: number, wanted: number[], lineLength: number): Int32Array {
+  const starts = new Int32Array(size);
+  wanted.forEach((key, index) => (starts[key] = (index + 1) * lineLength));
+  return starts;
+}
+
 /** Counts in a table that has a line for each key, from its start, and in that a cell for each inner key. */
 export function countCells(
   rows: Rows,

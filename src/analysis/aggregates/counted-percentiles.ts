@@ -1,6 +1,6 @@
 // The percentiles of a few large groups. Counting their rows by millisecond spares copying and selecting them.
 import { LONG, UNTIMED } from '../columns/whole-ms';
-import { countCells } from '../loops';
+import { countCells, lineStarts } from '../loops';
 import { inChunks, type Keys, type Rows } from '../rows';
 
 /** Each takes a quarter of a megabyte, of which little is touched. */
@@ -25,9 +25,7 @@ export function countedAtRanks(
   wanted: number[],
   ranksOf: (key: number) => number[],
 ): (number[] | undefined)[] {
-  // The first counts take the groups that are not wanted.
-  const starts = new Int32Array(by.size);
-  wanted.forEach((key, index) => (starts[key] = (index + 1) * STRIDE));
+  const starts = lineStarts(by.size, wanted, STRIDE);
   const counts = new Uint32Array((wanted.length + 1) * STRIDE);
   inChunks(rows, (chunk) => countCells(chunk, by.keys, starts, wholeMs, counts));
   return wanted.map((key) => {

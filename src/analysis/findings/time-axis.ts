@@ -1,7 +1,7 @@
 import { DAY_SECONDS } from '../../formats/values/dates';
 import { lastPassing, type IdArray } from '../../table/arrays';
 import type { TableView } from '../columns/table-view';
-import { countCells, countInto } from '../loops';
+import { countCells, countInto, lineStarts } from '../loops';
 import { inChunks, type Keys, type Rows } from '../rows';
 import { inRuns, rekeyed, rowKeys } from '../runs';
 
@@ -131,9 +131,7 @@ export class TimeAxis {
   seriesByKey(rows: Rows, { keys, size }: Keys, wanted: number[]): Series[] {
     if (wanted.length === 0) return [];
     const { weight, bins, binOfRow } = this;
-    // The first series takes the keys that are not wanted.
-    const starts = new Int32Array(size);
-    wanted.forEach((key, index) => (starts[key] = (index + 1) * bins));
+    const starts = lineStarts(size, wanted, bins);
     const all = new Float64Array((wanted.length + 1) * bins);
     if (weight) for (const row of rows) all[starts[keys[row]] + binOfRow[row]] += weight[row];
     else inChunks(rows, (chunk) => countCells(chunk, keys, starts, binOfRow, all));
