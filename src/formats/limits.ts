@@ -2,7 +2,7 @@
 
 /** IIS stops at 64 KB by default. */
 export const MAX_LINE_BYTES = 2 << 20;
-/** How much of a file a thread takes at a time. What is done once for a piece costs as much as scanning half a megabyte. */
+/** How much of a file a thread takes at a time. Smaller pieces repeat the work that each one takes. */
 export const PIECE_BYTES = 8 << 20;
 /** AzureDiagnostics, the widest table, has a little over 500. */
 export const MAX_FIELDS = 1024;

@@ -31,7 +31,7 @@ export const textDimension = ({ dictionary, ids }: TextColumn): Dimension => ({
 });
 
 /** New keys, below `size`, for the first `rows` rows. */
-export function translated(oldKeys: IdArray, rows: number, keyOfOld: Int32Array, size: number): IdArray {
+function translated(oldKeys: IdArray, rows: number, keyOfOld: Int32Array, size: number): IdArray {
   if (keyOfOld.every((key, old) => key === old)) return oldKeys;
   const keys = idArray(size, rows);
   for (let row = 0; size > 1 && row < rows; row += CHUNK_ROWS)

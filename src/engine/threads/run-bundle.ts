@@ -1,4 +1,4 @@
-// Compiling a bundle is half of the time that the command line or a thread takes to start. So the build leaves V8's
+// Compiling a bundle is much of the time that the command line or a thread takes to start. So the build leaves V8's
 // code cache beside it (scripts/code-cache.js). It fits only the Node that built it, so no package has one.
 import { existsSync, readFileSync } from 'node:fs';
 import Module from 'node:module';
