@@ -43,28 +43,40 @@ export class Workbench {
     return this.page.locator('iframe.webview:visible').last().contentFrame().frameLocator('#active-frame');
   }
 
-  /** Types into the palette or another picker, again if need be: extensions register a little after the workbench. */
-  private async pick(text: string, wanted: string) {
-    const { page } = this;
-    for (let tries = 1; ; tries++) {
-      try {
-        await page.keyboard.press('F1');
-        await page.locator('.quick-input-box input').fill(text, { timeout: 2000 });
-        await this.choose(wanted, 3000);
-        return;
-      } catch (error) {
-        if (tries === 10) throw error;
-        await page.keyboard.press('Escape');
-      }
-    }
+  /** Clicks the entry if it shows. Unlike a click that timed out, this tells for certain whether the command ran. */
+  private clickEntry(label: string) {
+    return this.page.evaluate((wanted) => {
+      const entry = [...document.querySelectorAll<HTMLElement>('.quick-input-list-entry .label-name')].find(
+        (each) => each.textContent === wanted && each.checkVisibility(),
+      );
+      entry?.click();
+      return entry !== undefined;
+    }, label);
   }
 
-  async choose(label: string, timeout = 30_000) {
-    await this.page
-      .locator('.quick-input-list-entry .label-name')
-      .getByText(label, { exact: true })
-      .first()
-      .click({ timeout });
+  /** Exactly once. It is typed again if need be: extensions register a little after the workbench. */
+  async run(command: string) {
+    const { page } = this;
+    for (let tries = 0; tries < 20; tries++) {
+      await page.keyboard.press('F1');
+      const isTyped = await page
+        .locator('.quick-input-box input')
+        .fill(`>${command}`, { timeout: 2000 })
+        .then(
+          () => true,
+          () => false,
+        );
+      for (let looks = 0; isTyped && looks < 30; looks++) {
+        await page.waitForTimeout(100);
+        if (await this.clickEntry(command)) return;
+      }
+      await page.keyboard.press('Escape');
+    }
+    throw new Error(`The palette does not offer "${command}".`);
+  }
+
+  async choose(label: string) {
+    await this.page.locator('.quick-input-list-entry .label-name').getByText(label, { exact: true }).first().click();
   }
 
   async answer(prompt: string, text: string) {
@@ -81,10 +93,6 @@ export class Workbench {
     // It reads the typed folder before it accepts.
     await this.page.waitForTimeout(1000);
     await this.page.keyboard.press('Enter');
-  }
-
-  run(command: string) {
-    return this.pick(`>${command}`, command);
   }
 
   explorerItem(name: string) {
