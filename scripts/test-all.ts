@@ -19,6 +19,7 @@ main(async () => {
   run('npm', values['skip-npm-test'] ? ['run', '--silent', 'build'] : ['test']);
   // Packing the tarball builds again, so only downloads can run beside it.
   await runLanes(['lint:python'], [['tools', 'livy']], [['tools', 'conda'], 'test:install']);
-  // The editor's tests mostly wait, which leaves the processors to Spark.
-  await runLanes(['test:e2e'], ['test:wine', 'test:api', 'test:spark']);
+  // Alone: beside Spark, a small machine does not open a window in time.
+  await runLanes(['test:e2e']);
+  await runLanes(['test:spark'], ['test:wine', 'test:api']);
 });
