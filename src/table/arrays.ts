@@ -37,10 +37,11 @@ export function isAllZero({ buffer, byteOffset, byteLength }: NumberArray): bool
   return bytes[0] === 0 && bytes.compare(bytes, 0, byteLength - 1, 1) === 0;
 }
 
+/** analysis/loops.ts says why it has this shape. */
 export function translate(ids: IdArray, local: IdArray, translation: Int32Array): void {
   let i = 0;
-  // Twice as fast as one at a time, where each load would wait for the store before it.
-  for (const end = local.length - 3; i < end; i += 4) {
+  for (; i < local.length % 4; i++) ids[i] = translation[local[i]];
+  for (; i < local.length; i += 4) {
     const a = translation[local[i]];
     const b = translation[local[i + 1]];
     const c = translation[local[i + 2]];
@@ -50,5 +51,4 @@ export function translate(ids: IdArray, local: IdArray, translation: Int32Array)
     ids[i + 2] = c;
     ids[i + 3] = d;
   }
-  for (; i < local.length; i++) ids[i] = translation[local[i]];
 }
