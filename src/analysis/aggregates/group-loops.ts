@@ -3,59 +3,65 @@ import type { IdArray } from '../../table/arrays';
 import type { RequestTable } from '../../table/request-table';
 import type { Rows } from '../rows';
 
-// A group's sums lie together, so that adding a row touches one cache line. An enum, since the bundler inlines those.
+// The sums that every row adds to lie together, two groups to a cache line. An enum, since the bundler inlines those.
 export const enum Sum {
   TimedRows,
   Total,
   Max,
-  SlowestRow,
-  Untimed,
   Errors,
-  Timed,
   Stride,
 }
 
-function addRow(sums: Float64Array, at: number, ms: number, row: number): void {
+export interface Sums {
+  often: Float64Array;
+  /** By key, as is the next. */
+  untimed: Float64Array;
+  slowestRows: Uint32Array;
+}
+
+function addRow({ often, untimed, slowestRows }: Sums, key: number, ms: number, row: number): void {
+  const at = key * Sum.Stride;
   if (ms !== ms) {
-    sums[at + Sum.Untimed]++;
+    untimed[key]++;
     return;
   }
-  sums[at + Sum.Total] += ms;
-  if (sums[at + Sum.TimedRows]++ === 0 || ms > sums[at + Sum.Max]) {
-    sums[at + Sum.Max] = ms;
-    sums[at + Sum.SlowestRow] = row;
+  often[at + Sum.Total] += ms;
+  if (often[at + Sum.TimedRows]++ === 0 || ms > often[at + Sum.Max]) {
+    often[at + Sum.Max] = ms;
+    slowestRows[key] = row;
   }
 }
 
-export function addUp(rows: Rows, keys: IdArray, { duration, failed }: RequestTable, sums: Float64Array): void {
+export function addUp(rows: Rows, keys: IdArray, { duration, failed }: RequestTable, sums: Sums): void {
+  const { often } = sums;
   let i = 0;
   for (; i < rows.length % 4; i++) {
-    sums[keys[rows[i]] * Sum.Stride + Sum.Errors] += failed[rows[i]];
-    addRow(sums, keys[rows[i]] * Sum.Stride, duration[rows[i]], rows[i]);
+    often[keys[rows[i]] * Sum.Stride + Sum.Errors] += failed[rows[i]];
+    addRow(sums, keys[rows[i]], duration[rows[i]], rows[i]);
   }
   for (; i < rows.length; i += 4) {
     const a = rows[i];
     const b = rows[i + 1];
     const c = rows[i + 2];
     const d = rows[i + 3];
-    const atA = keys[a] * Sum.Stride;
-    const atB = keys[b] * Sum.Stride;
-    const atC = keys[c] * Sum.Stride;
-    const atD = keys[d] * Sum.Stride;
+    const keyA = keys[a];
+    const keyB = keys[b];
+    const keyC = keys[c];
+    const keyD = keys[d];
     const msA = duration[a];
     const msB = duration[b];
     const msC = duration[c];
     const msD = duration[d];
     if ((failed[a] | failed[b] | failed[c] | failed[d]) !== 0) {
-      sums[atA + Sum.Errors] += failed[a];
-      sums[atB + Sum.Errors] += failed[b];
-      sums[atC + Sum.Errors] += failed[c];
-      sums[atD + Sum.Errors] += failed[d];
+      often[keyA * Sum.Stride + Sum.Errors] += failed[a];
+      often[keyB * Sum.Stride + Sum.Errors] += failed[b];
+      often[keyC * Sum.Stride + Sum.Errors] += failed[c];
+      often[keyD * Sum.Stride + Sum.Errors] += failed[d];
     }
-    addRow(sums, atA, msA, a);
-    addRow(sums, atB, msB, b);
-    addRow(sums, atC, msC, c);
-    addRow(sums, atD, msD, d);
+    addRow(sums, keyA, msA, a);
+    addRow(sums, keyB, msB, b);
+    addRow(sums, keyC, msC, c);
+    addRow(sums, keyD, msD, d);
   }
 }
 
@@ -65,11 +71,13 @@ export function addUpRun(
   from: number,
   to: number,
   { duration, failed }: RequestTable,
-  sums: Float64Array,
-  at: number,
+  sums: Sums,
+  key: number,
 ): void {
-  let total = sums[at + Sum.Total];
-  let max = sums[at + Sum.TimedRows] === 0 ? -1 : sums[at + Sum.Max];
+  const { often, slowestRows } = sums;
+  const at = key * Sum.Stride;
+  let total = often[at + Sum.Total];
+  let max = often[at + Sum.TimedRows] === 0 ? -1 : often[at + Sum.Max];
   let untimed = 0;
   let errors = 0;
   for (let i = from; i < to; i++) {
@@ -79,16 +87,16 @@ export function addUpRun(
     if (ms <= max) {
       total += ms;
     } else if (ms > max) {
-      total += sums[at + Sum.Max] = max = ms;
-      sums[at + Sum.SlowestRow] = row;
+      total += often[at + Sum.Max] = max = ms;
+      slowestRows[key] = row;
     } else {
       untimed++;
     }
   }
-  sums[at + Sum.Total] = total;
-  sums[at + Sum.TimedRows] += to - from - untimed;
-  sums[at + Sum.Untimed] += untimed;
-  sums[at + Sum.Errors] += errors;
+  often[at + Sum.Total] = total;
+  often[at + Sum.TimedRows] += to - from - untimed;
+  often[at + Sum.Errors] += errors;
+  sums.untimed[key] += untimed;
 }
 
 /** Copies the durations at or above each group's floor to the positions in `next`, without a branch to mispredict. */

@@ -5,7 +5,7 @@ import { inChunks, type Keys, type Rows } from '../rows';
 import { inRuns, oneRun, rowKeys, type RunKeys } from '../runs';
 import { sum } from '../statistics';
 import { countedAtRanks, MAX_COUNTED_GROUPS } from './counted-percentiles';
-import { addUp, addUpRun, gather, gatherFew, gatherRun, Sum } from './group-loops';
+import { addUp, addUpRun, gather, gatherFew, gatherRun, Sum, type Sums } from './group-loops';
 import { nearestRank, valuesAtRanks, weightedPercentilesOf } from './percentiles';
 
 let scratch = new Float64Array(0);
@@ -20,29 +20,31 @@ const areFew = (count: number, rows: Rows): boolean => count <= rows.length / 16
 
 const keysOfRows = (by: Keys | RunKeys): IdArray => ('firstRows' in by ? rowKeys(by) : by).keys;
 
-/** Turns the sums of rows into sums of the requests that they stand for. */
+/** Turns the sums of rows into sums of the requests that they stand for. Returns how many of those are timed. */
 function weigh(
   { duration, failed }: RequestTable,
   weight: Float64Array,
   rows: Rows,
   keys: IdArray,
-  sums: Float64Array,
-): void {
-  for (let at = 0; at < sums.length; at += Sum.Stride)
-    sums[at + Sum.Total] = sums[at + Sum.Untimed] = sums[at + Sum.Errors] = 0;
+  { often, untimed }: Sums,
+): Float64Array {
+  const timed = new Float64Array(untimed.fill(0).length);
+  for (let at = 0; at < often.length; at += Sum.Stride) often[at + Sum.Total] = often[at + Sum.Errors] = 0;
   for (const row of rows) {
     const at = keys[row] * Sum.Stride;
-    const timed = !Number.isNaN(duration[row]);
-    sums[at + (timed ? Sum.Timed : Sum.Untimed)] += weight[row];
-    sums[at + Sum.Errors] += failed[row] * weight[row];
-    if (timed) sums[at + Sum.Total] += duration[row] * weight[row];
+    const isTimed = !Number.isNaN(duration[row]);
+    (isTimed ? timed : untimed)[keys[row]] += weight[row];
+    often[at + Sum.Errors] += failed[row] * weight[row];
+    if (isTimed) often[at + Sum.Total] += duration[row] * weight[row];
   }
+  return timed;
 }
 
 /** Counts and latency of some rows by key. Sums run in row order, so they never depend on how the file was cut. */
 export class Groups {
   private readonly table: RequestTable;
-  private readonly sums: Float64Array;
+  private readonly sums: Sums;
+  private readonly weightedTimed: Float64Array | undefined;
 
   constructor(
     private readonly view: TableView,
@@ -50,10 +52,14 @@ export class Groups {
     private readonly by: Keys | RunKeys,
   ) {
     const table = (this.table = view.table);
-    const sums = (this.sums = new Float64Array(by.size * Sum.Stride));
-    if ('firstRows' in by) inRuns(rows, by, (key, from, to) => addUpRun(rows, from, to, table, sums, key * Sum.Stride));
+    const sums = (this.sums = {
+      often: new Float64Array(by.size * Sum.Stride),
+      untimed: new Float64Array(by.size),
+      slowestRows: new Uint32Array(by.size),
+    });
+    if ('firstRows' in by) inRuns(rows, by, (key, from, to) => addUpRun(rows, from, to, table, sums, key));
     else inChunks(rows, (chunk) => addUp(chunk, by.keys, table, sums));
-    if (table.weight) weigh(table, table.weight, rows, keysOfRows(by), sums);
+    this.weightedTimed = table.weight && weigh(table, table.weight, rows, keysOfRows(by), sums);
   }
 
   /** The keys that have rows. */
@@ -64,25 +70,25 @@ export class Groups {
   }
 
   count(key: number): number {
-    return this.timed(key) + this.sums[key * Sum.Stride + Sum.Untimed];
+    return this.timed(key) + this.sums.untimed[key];
   }
 
   errors(key: number): number {
-    return this.sums[key * Sum.Stride + Sum.Errors];
+    return this.sums.often[key * Sum.Stride + Sum.Errors];
   }
 
   /** How many of the requests have a duration. */
   timed(key: number): number {
-    return this.sums[key * Sum.Stride + (this.table.weight ? Sum.Timed : Sum.TimedRows)];
+    return this.weightedTimed ? this.weightedTimed[key] : this.timedRecords(key);
   }
 
   /** How many of the records have one. */
   timedRecords(key: number): number {
-    return this.sums[key * Sum.Stride + Sum.TimedRows];
+    return this.sums.often[key * Sum.Stride + Sum.TimedRows];
   }
 
   mean(key: number): number | null {
-    return this.timed(key) > 0 ? this.sums[key * Sum.Stride + Sum.Total] / this.timed(key) : null;
+    return this.timed(key) > 0 ? this.sums.often[key * Sum.Stride + Sum.Total] / this.timed(key) : null;
   }
 
   total(key: number): number | null {
@@ -94,7 +100,7 @@ export class Groups {
   }
 
   slowestRow(key: number): number | null {
-    return this.ifTimed(key, Sum.SlowestRow);
+    return this.timed(key) > 0 ? this.sums.slowestRows[key] : null;
   }
 
   /** For each wanted key, its durations at the ascending percents; `null` where it has none. */
@@ -171,7 +177,7 @@ export class Groups {
   }
 
   private ifTimed(key: number, sum: Sum): number | null {
-    return this.timed(key) > 0 ? this.sums[key * Sum.Stride + sum] : null;
+    return this.timed(key) > 0 ? this.sums.often[key * Sum.Stride + sum] : null;
   }
 }
 
