@@ -95,13 +95,17 @@ export function findHandshakes(table: RequestTable, found: (row: number) => void
 export function sharedClients(table: RequestTable): Uint8Array {
   const [client, user] = [table.column('client'), table.column('user')];
   const isShared = new Uint8Array(client.dictionary.size);
-  const users = new Map<number, Set<number>>();
+  // The first users of each client. A free place holds NO_TEXT.
+  const room = USERS_OF_A_PROXY - 1;
+  const users = new Uint32Array(isShared.length * room);
   for (let row = 0; row < table.rows; row++) {
-    const id = client.ids[row];
-    if (user.ids[row] === NO_TEXT || isShared[id]) continue;
-    const own = users.get(id) ?? new Set();
-    users.set(id, own.add(user.ids[row]));
-    isShared[id] = Number(own.size >= USERS_OF_A_PROXY);
+    const id = user.ids[row];
+    if (id === NO_TEXT) continue;
+    let at = client.ids[row] * room;
+    const end = at + room;
+    while (at < end && users[at] !== id && users[at] !== NO_TEXT) at++;
+    if (at < end) users[at] = id;
+    else isShared[client.ids[row]] = 1;
   }
   return isShared;
 }
