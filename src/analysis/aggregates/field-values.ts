@@ -2,7 +2,7 @@
 import { formatCount } from '../../common/wording';
 import { isAmount, type Field } from '../../fields/log-fields';
 import { holdsSecret } from '../../fields/secret-names';
-import { commonParameters } from '../columns/parameters';
+import { commonestOf, parameterValues } from '../columns/parameters';
 import { rowsToRead, textReader } from '../columns/row-texts';
 import { unlessChanged, type TableView } from '../columns/table-view';
 import { sampleOf, type Rows } from '../rows';
@@ -52,30 +52,44 @@ function counted(view: TableView, rows: Rows, field: Field): FieldValues {
   return { name, about, values, isEstimate: false };
 }
 
+/** Of some fields, and of the commonest parameters in the same lines, since reading those takes the most time. */
 function sampled(view: TableView, rows: Rows, fields: Field[]): FieldValues[] {
   const sample = sampleOf(rows, SAMPLE_ROWS).toSorted();
-  const tallies = fields.map((field) => ({ read: textReader(view, field), counts: new Map<string | null, number>() }));
-  for (const logged of rowsToRead(view, sample, fields)) {
-    for (const { read, counts } of tallies) {
-      const text = read(logged);
-      counts.set(text, (counts.get(text) ?? 0) + (view.table.weight?.[logged.row] ?? 1));
-    }
-  }
-  const { requests } = sizeOf(view.table, sample);
-  return fields.map(({ name, about }, index) => ({
-    name,
-    about,
-    values: commonest(tallies[index].counts, (text) => text, requests),
-    isEstimate: sample.length < rows.length,
+  const readers = fields.map((field) => textReader(view, field));
+  const lines = Array.from(rowsToRead(view, sample, fields.concat(view.fields.find('query') ?? [])), (logged) => ({
+    weight: view.table.weight?.[logged.row] ?? 1,
+    texts: readers.map((read) => read(logged)),
+    parameters: parameterValues(view.fields, logged),
   }));
+  const { requests } = sizeOf(view.table, sample);
+  const valuesOf = ({ name, about }: Field, textOf: (line: (typeof lines)[number]) => string | null): FieldValues => {
+    const counts = new Map<string | null, number>();
+    for (const line of lines) counts.set(textOf(line), (counts.get(textOf(line)) ?? 0) + line.weight);
+    return {
+      name,
+      about,
+      values: commonest(counts, (text) => text, requests),
+      isEstimate: sample.length < rows.length,
+    };
+  };
+  const parameters = commonestOf(
+    view.fields,
+    lines.map((line) => line.parameters),
+  );
+  return [
+    ...fields.map((field, index) => valuesOf(field, ({ texts }) => texts[index])),
+    ...parameters
+      .slice(0, MOST_PARAMETERS)
+      .map((field) =>
+        valuesOf(field, (line) => line.parameters.find(([{ name }]) => name === field.name)?.[1] ?? null),
+      ),
+  ];
 }
 
 export function fieldList(view: TableView, rows: Rows): FieldList {
   const isRead = (field: Field): boolean => field.source !== undefined && listsValues(field);
   const held = view.offeredFields.filter((field) => !isRead(field)).map((field) => counted(view, rows, field));
-  const { found, remarks } = unlessChanged(() =>
-    sampled(view, rows, [...view.offeredFields.filter(isRead), ...commonParameters(view).slice(0, MOST_PARAMETERS)]),
-  );
+  const { found, remarks } = unlessChanged(() => sampled(view, rows, view.offeredFields.filter(isRead)));
   // Those with one value, or none, tell nothing apart.
   const interest = ({ values }: FieldValues): number => Math.min(2, values.length);
   const estimate = `≈ marks shares among ${formatCount(SAMPLE_ROWS)} entries. Pick a field for exact counts.`;

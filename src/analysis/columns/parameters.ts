@@ -19,17 +19,22 @@ export function parameterValues(fields: LogFields, logged: Pick<LoggedRow, 'text
   return [...values.values()].filter(([, value]) => value !== '' && value !== '-');
 }
 
-/** The commonest first, and none that is secret. */
-export const commonParameters = (view: TableView): Field[] =>
-  view.once('parameters', view.allRows, () => sampleParameters(view));
-
-function sampleParameters(view: TableView): Field[] {
-  if (!view.fields.find('query')) return [];
+/** From the `parameterValues` of some lines: the commonest first, and none that is secret. */
+export function commonestOf(fields: LogFields, lines: [Field, string][][]): Field[] {
   const counts = new Map<string, number>();
-  for (const logged of view.readBack(sampleOf(view.allRows, SAMPLE_ROWS).toSorted()))
-    for (const [{ name, offered }] of parameterValues(view.fields, logged))
-      if (offered) counts.set(name, (counts.get(name) ?? 0) + 1);
+  for (const [{ name, offered }] of lines.flat()) if (offered) counts.set(name, (counts.get(name) ?? 0) + 1);
   return topN(counts, MOST, ([a, countA], [b, countB]) => countB - countA || compareNames(a, b)).map(([name]) =>
-    view.fields.get(name),
+    fields.get(name),
   );
 }
+
+/** Those of the whole log. */
+export const commonParameters = (view: TableView): Field[] =>
+  view.once('parameters', view.allRows, () => {
+    const { fields } = view;
+    const sample = fields.find('query') ? view.readBack(sampleOf(view.allRows, SAMPLE_ROWS).toSorted()) : [];
+    return commonestOf(
+      fields,
+      Array.from(sample, (logged) => parameterValues(fields, logged)),
+    );
+  });
