@@ -1,10 +1,11 @@
 // The loops that most passes over the rows come down to. Each loads four rows before it stores any: many virtual
 // machines let no load pass a store whose address is still unknown, and one row at a time takes three times as long.
 // The odd rows come first: V8 compiles a loop while it runs, and throws that away at any code after it.
+// Counts are always a Uint32Array: a loop that has met a second kind of array takes twice as long.
 import type { IdArray } from '../table/arrays';
 import { inChunks, type Keys, type Rows } from './rows';
 
-export function countInto(rows: Rows, keys: IdArray, counts: Uint32Array | Float64Array): void {
+export function countInto(rows: Rows, keys: IdArray, counts: Uint32Array): void {
   let i = 0;
   for (; i < rows.length % 4; i++) counts[keys[rows[i]]]++;
   for (; i < rows.length; i += 4) {
@@ -20,7 +21,7 @@ export function countInto(rows: Rows, keys: IdArray, counts: Uint32Array | Float
 }
 
 /** Counts each row at the place of its key. */
-export function countAtPlaces(rows: Rows, keys: IdArray, places: Uint16Array, counts: Float64Array): void {
+export function countAtPlaces(rows: Rows, keys: IdArray, places: Uint16Array, counts: Uint32Array): void {
   let i = 0;
   for (; i < rows.length % 4; i++) counts[places[keys[rows[i]]]]++;
   for (; i < rows.length; i += 4) {
@@ -43,13 +44,7 @@ export function lineStarts(size: number, wanted: number[], lineLength: number): 
 }
 
 /** Counts in a table that has a line for each key, from its start, and in that a cell for each inner key. */
-export function countCells(
-  rows: Rows,
-  keys: IdArray,
-  starts: Int32Array,
-  inner: IdArray,
-  counts: Uint32Array | Float64Array,
-): void {
+export function countCells(rows: Rows, keys: IdArray, starts: Int32Array, inner: IdArray, counts: Uint32Array): void {
   let i = 0;
   for (; i < rows.length % 4; i++) counts[starts[keys[rows[i]]] + inner[rows[i]]]++;
   for (; i < rows.length; i += 4) {

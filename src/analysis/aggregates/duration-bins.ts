@@ -20,10 +20,12 @@ export function countByDuration(
   const bins = new Uint16Array(size);
   edgesMs.forEach((edge, bin) => bins.fill(bin, edge, edgesMs[bin + 1]));
   bins.fill(other, LONG);
-  const all = Array.from({ length: by.size }, () => new Float64Array(other + 1));
+  const all = Array.from({ length: by.size }, () => new (weight ? Float64Array : Uint32Array)(other + 1));
   inRuns(rows, by, (key, from, to) => {
-    if (weight) for (let i = from; i < to; i++) all[key][bins[keys[rows[i]]]] += weight[rows[i]];
-    else inChunks(rows.subarray(from, to), (chunk) => countAtPlaces(chunk, keys, bins, all[key]));
+    const counts = all[key];
+    if (counts instanceof Uint32Array)
+      inChunks(rows.subarray(from, to), (chunk) => countAtPlaces(chunk, keys, bins, counts));
+    else for (let i = from; i < to; i++) counts[bins[keys[rows[i]]]] += weight?.[rows[i]] ?? 1;
   });
   const long = commonRows(longRows, rows);
   inRuns(long, by, (key, from, to) => {

@@ -4,12 +4,14 @@ import type { Rows } from '../rows';
 import { compareNames, topN } from '../top-n';
 import type { CauseField } from './cause-fields';
 import type { Scope } from './scope';
-import type { Series, TimeAxis } from './time-axis';
+import { sumIn, type Series, type TimeAxis } from './time-axis';
 
 export interface Slice {
   /** No condition, or one with one key. */
   scope: Scope;
   requests: Series;
+  /** Their sum. */
+  total: number;
 }
 
 const MIN_RECORDS = 8;
@@ -35,14 +37,19 @@ function keysToWatch(field: CauseField, { rows }: TimeAxis, sample: Rows, troubl
   return [...new Set([...top(sampled, BUSIEST, (key) => sampled[key]), ...troubled])].filter(field.isNamed);
 }
 
-function slicesOf(field: CauseField, keys: number[], axis: TimeAxis): Slice[] {
-  return axis
-    .seriesByKey(axis.rows, field, keys)
-    .map((requests, n) => ({ scope: [{ field, keys: [keys[n]] }], requests }));
-}
+const sliceOf = (scope: Scope, requests: Series): Slice => ({
+  scope,
+  requests,
+  total: sumIn(requests, { from: 0, to: requests.length }),
+});
+
+const slicesOf = (field: CauseField, keys: number[], axis: TimeAxis): Slice[] =>
+  Array.from(axis.seriesByKey(axis.rows, field, keys), (series, n) =>
+    sliceOf([{ field, keys: [keys[n]] }], series.slice()),
+  );
 
 /** The whole comes first. */
 export function watchedSlices(fields: CauseField[], axis: TimeAxis, sample: Rows, troubles: Rows[]): Slice[] {
   const parts = fields.flatMap((field) => slicesOf(field, keysToWatch(field, axis, sample, troubles), axis));
-  return [{ scope: [], requests: axis.series(axis.rows) }, ...parts];
+  return [sliceOf([], axis.series(axis.rows)), ...parts];
 }

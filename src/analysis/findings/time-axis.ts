@@ -1,7 +1,7 @@
 import { DAY_SECONDS } from '../../formats/values/dates';
 import { lastPassing, type IdArray } from '../../table/arrays';
 import type { TableView } from '../columns/table-view';
-import { countCells, countInto, lineStarts } from '../loops';
+import { countByKey, countCells, lineStarts } from '../loops';
 import { inChunks, type Keys, type Rows } from '../rows';
 import { inRuns, rekeyed, rowKeys } from '../runs';
 
@@ -122,20 +122,24 @@ export class TimeAxis {
     const { weight, firstRow } = this;
     if (rows === this.rows)
       return sums.map((_, bin) => amountOf(rows, firstRow[bin], firstRow[bin + 1], column, weight));
-    if (!column && !weight) inChunks(rows, (chunk) => countInto(chunk, this.binOfRow, sums));
+    if (!column && !weight) sums.set(countByKey(rows, { keys: this.binOfRow, size: this.bins }));
     else for (let i = 0; i < rows.length; i++) sums[this.binOf(rows[i])] += amountOf(rows, i, i + 1, column, weight);
     return sums;
   }
 
-  /** The series of each of some keys, in one pass. */
-  seriesByKey(rows: Rows, { keys, size }: Keys, wanted: number[]): Series[] {
-    if (wanted.length === 0) return [];
+  /** The series of each of some keys, counted in one pass. Each is valid until the next is asked for. */
+  *seriesByKey(rows: Rows, { keys, size }: Keys, wanted: number[]): Generator<Series, undefined> {
+    if (wanted.length === 0) return;
     const { weight, bins, binOfRow } = this;
     const starts = lineStarts(size, wanted, bins);
-    const all = new Float64Array((wanted.length + 1) * bins);
-    if (weight) for (const row of rows) all[starts[keys[row]] + binOfRow[row]] += weight[row];
-    else inChunks(rows, (chunk) => countCells(chunk, keys, starts, binOfRow, all));
-    return wanted.map((key) => all.subarray(starts[key], starts[key] + bins));
+    const cells = new (weight ? Float64Array : Uint32Array)((wanted.length + 1) * bins);
+    if (cells instanceof Uint32Array) inChunks(rows, (chunk) => countCells(chunk, keys, starts, binOfRow, cells));
+    else for (const row of rows) cells[starts[keys[row]] + binOfRow[row]] += weight?.[row] ?? 1;
+    const series = new Float64Array(bins);
+    for (const key of wanted) {
+      series.set(cells.subarray(starts[key], starts[key] + bins));
+      yield series;
+    }
   }
 
   /** With some bins more on each side, as far as its span goes. */

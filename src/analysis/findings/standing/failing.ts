@@ -1,7 +1,6 @@
 // Server failures that no incident explains, because they never stop.
 import { formatCount, formatShare } from '../../../common/wording';
 import { keepRows } from '../../row-predicates';
-import { sum } from '../../statistics';
 import { compareNames, topN } from '../../top-n';
 import { requestsByKey } from '../../weights';
 import type { DetectionContext } from '../detection-context';
@@ -22,9 +21,9 @@ function worstPart(context: DetectionContext): Scope | undefined {
   const { table, axis, symptoms } = context;
   const failures = symptoms.left(FAILED);
   const [allFailures, all] = [context.requests(failures), context.requests(axis.rows)];
-  const parts = context.slices.slice(1).flatMap(({ scope, requests }) => {
+  const parts = context.slices.slice(1).flatMap(({ scope, total }) => {
     const [{ field, keys }] = scope;
-    return [{ scope, field, key: keys[0], count: sum(requests) }];
+    return [{ scope, field, key: keys[0], count: total }];
   });
   const byField = new Map(context.fields.watched.map((field) => [field, requestsByKey(table, failures, field)]));
   const scored = parts.flatMap(({ scope, field, key, count }) => {

@@ -26,32 +26,29 @@ const VERY_MANY = 300;
 /** By all of its requests together. Less is no incident, however certain. */
 const MIN_WAITED_MS = 20_000;
 
-/** For each slice, the series of its own of some rows. */
-function seriesBySlice(axis: TimeAxis, rows: Rows, slices: Slice[]): Map<Slice, Series> {
-  const found = new Map<Slice, Series>();
-  for (const field of new Set(slices.flatMap(({ scope }) => scope.map(({ field }) => field)))) {
-    const own = slices.filter(({ scope }) => scope.at(0)?.field === field);
-    const keys = own.map(({ scope }) => scope[0].keys[0]);
-    axis.seriesByKey(rows, field, keys).forEach((series, index) => found.set(own[index], series));
+/** For each slice in turn, its series of some rows, valid until the next. The slices of a field lie together. */
+function* seriesBySlice(axis: TimeAxis, rows: Rows, slices: Slice[]): Generator<Series, undefined> {
+  for (const field of new Set(slices.map(({ scope }) => scope.at(0)?.field))) {
+    const keys = slices.flatMap(({ scope }) => (field && scope.at(0)?.field === field ? scope[0].keys : []));
+    yield* field ? axis.seriesByKey(rows, field, keys) : [axis.series(rows)];
   }
-  return found;
 }
 
 function candidatesIn(context: DetectionContext, symptom: Symptom, slices: Slice[]): Candidate[] {
   const { axis, symptoms } = context;
   const [left, explained] = [symptoms.left(symptom), symptoms.explained(symptom)];
   if (left.length < symptom.least) return [];
-  const countsOf = ({ scope, requests }: Slice, hits: Series, taken: Series | undefined): Counts => {
+  const countsOf = ({ scope, requests, total }: Slice, hits: Series, taken: Series | undefined): Counts => {
     const trials = taken ? taken.map((count, bin) => requests[bin] - count) : requests;
-    const all = { hits: sumIn(hits, axis.whole), trials: sumIn(trials, axis.whole) };
+    const all = { hits: sumIn(hits, axis.whole), trials: taken ? sumIn(trials, axis.whole) : total };
     return { rowsIn: (period) => within(scope, axis.rowsIn(period, left)), hits, trials, all };
   };
   const site = countsOf(context.slices[0], axis.series(left), axis.series(explained));
   const hitsOf = seriesBySlice(axis, left, slices);
   const takenOf = seriesBySlice(axis, explained, explained.length > 0 ? slices : []);
   return slices.flatMap((slice) => {
-    const hits = hitsOf.get(slice);
-    const own = hits ? countsOf(slice, hits, takenOf.get(slice)) : site;
+    const [hits, taken] = [hitsOf.next().value, takenOf.next().value];
+    const own = hits && slice.scope.length > 0 ? countsOf(slice, hits, taken) : site;
     // Where records have weights, the hits do not tell how many they are.
     if (own.all.hits < (context.table.weight ? Number.MIN_VALUE : symptom.least)) return [];
     return raisedShares(context, symptom, own, site).map((raised) => ({ ...raised, symptom, slice }));
@@ -80,8 +77,11 @@ export function findEpisodes(context: DetectionContext): Episode[] {
   const nameOf = ({ symptom, slice, from, to }: Candidate): string =>
     [symptom.name, context.slices.indexOf(slice), from, to].join();
   let candidates = SYMPTOMS.flatMap((symptom) => candidatesIn(context, symptom, context.slices));
-  for (let tries = 0; tries < MAX_TRIES && candidates.length > 0; tries++) {
-    const best = candidates.reduce((most, each) => (each.fit > most.fit ? each : most));
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
+    candidates.sort((a, b) => b.fit - a.fit);
+    const best = candidates.find((each) => each.isWitnessed());
+    if (!best) break;
+    candidates = candidates.slice(candidates.indexOf(best));
     const { symptom } = best;
     refused.add(nameOf(best));
     const narrowed = narrow(context, symptom, best.slice.scope, best);
@@ -94,7 +94,8 @@ export function findEpisodes(context: DetectionContext): Episode[] {
       }
       // With those rows out of the way, the usual share is lower, and a lesser incident in the same slice may show.
       const kin = SYMPTOMS.filter(({ family }) => family === symptom.family);
-      const slices = [...new Set(candidates.filter((each) => kin.includes(each.symptom)).map(({ slice }) => slice))];
+      const troubled = new Set(candidates.filter((each) => kin.includes(each.symptom)).map(({ slice }) => slice));
+      const slices = context.slices.filter((slice) => troubled.has(slice));
       candidates = [
         ...candidates.filter((each) => !kin.includes(each.symptom)),
         ...kin.flatMap((each) => candidatesIn(context, each, slices)),

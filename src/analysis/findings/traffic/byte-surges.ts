@@ -33,8 +33,8 @@ function responses({ axis, table, visitors }: DetectionContext, period: Period):
 /** Throws MissingColumns. */
 export function byteSurges(context: DetectionContext): Incident[] {
   const { axis, table, fields, slices } = context;
-  const [bytes, { requests }] = [context.bytes, slices[0]];
-  const [allBytes, allRequests] = [sumIn(bytes, axis.whole), sumIn(requests, axis.whole)];
+  const [bytes, { requests, total: allRequests }] = [context.bytes, slices[0]];
+  const allBytes = sumIn(bytes, axis.whole);
   const kept: Rise[] = [];
   for (const rise of sharpRises(bytes, axis, RULE).sort((a, b) => b.seen - b.expected - (a.seen - a.expected))) {
     const count = sumIn(requests, rise);

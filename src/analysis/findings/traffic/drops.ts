@@ -93,9 +93,9 @@ function isReplaced({ axis, table }: DetectionContext, { field, keys }: Conditio
   );
 }
 
-function partDrops(context: DetectionContext, { scope, requests }: Slice): Drop[] {
+function partDrops(context: DetectionContext, { scope, requests, total }: Slice): Drop[] {
   const { axis, visitors, slices } = context;
-  if (PASSING.includes(scope[0].field.name) || sumIn(requests, axis.whole) < MIN_PART_REQUESTS) return [];
+  if (PASSING.includes(scope[0].field.name) || total < MIN_PART_REQUESTS) return [];
   const whole = slices[0].requests;
   const arrivalsIn = (period: Period): number => visitors.arrivals(within(scope, axis.rowsIn(period)));
   return sharpFalls(requests, axis, { ...OF_A_PART, whole, mayLast: true, arrivalsIn })
