@@ -12,8 +12,6 @@ export interface RaisedShare extends Period {
   usual: number;
   /** How much better it explains the rows than the usual share does, as a log-likelihood ratio. */
   fit: number;
-  /** Whether the evidence holds when counted in visits. That is slow, and most never come to be asked. */
-  isWitnessed: () => boolean;
 }
 
 /** A log-likelihood ratio, counted in independent visits. Chance gives it about once in 500 million tries. */
@@ -75,11 +73,11 @@ export function raisedShares(
     const novelty = exposure < 0.75 ? logLikelihoodRatio({ hits: inside.hits, trials: allHits }, exposure) : 0;
     const evidence = hasHistory ? gainOfSplit(inside, outside) : Math.min(fit, novelty);
     if (evidence < EVIDENCE) return [];
-    const isWitnessed = (): boolean => {
-      const witnesses = visitors.witnesses(own.rowsIn(run), symptom.perVisit);
-      return witnesses >= symptom.least && (evidence * witnesses) / inside.hits >= EVIDENCE;
-    };
-    return [{ ...run, share, usual, fit, isWitnessed }];
+    const affected = own.rowsIn(run);
+    const witnesses = visitors.witnesses(affected, symptom.perVisit);
+    return witnesses >= symptom.least && (evidence * witnesses) / inside.hits >= EVIDENCE
+      ? [{ ...run, share, usual, fit }]
+      : [];
   };
 
   // Below these, a run is most of the log.

@@ -77,11 +77,8 @@ export function findEpisodes(context: DetectionContext): Episode[] {
   const nameOf = ({ symptom, slice, from, to }: Candidate): string =>
     [symptom.name, context.slices.indexOf(slice), from, to].join();
   let candidates = SYMPTOMS.flatMap((symptom) => candidatesIn(context, symptom, context.slices));
-  for (let tries = 0; tries < MAX_TRIES; tries++) {
-    candidates.sort((a, b) => b.fit - a.fit);
-    const best = candidates.find((each) => each.isWitnessed());
-    if (!best) break;
-    candidates = candidates.slice(candidates.indexOf(best));
+  for (let tries = 0; tries < MAX_TRIES && candidates.length > 0; tries++) {
+    const best = candidates.reduce((most, each) => (each.fit > most.fit ? each : most));
     const { symptom } = best;
     refused.add(nameOf(best));
     const narrowed = narrow(context, symptom, best.slice.scope, best);
