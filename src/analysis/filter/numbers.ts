@@ -20,7 +20,7 @@ export const SIZES = scale({ kb: 2 ** 10, mb: 2 ** 20, gb: 2 ** 30 }, 'a size. W
 export const NUMBERS = scale({}, 'a number');
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?`;
-const WHOLE_NUMBER = new RegExp(`^${NUMBER}$`, 'i');
+export const WHOLE_NUMBER = new RegExp(`^${NUMBER}$`, 'i');
 const NUMBER_AND_UNIT = new RegExp(`^(${NUMBER})([a-z]*)$`);
 
 /** NaN for any other text. */
@@ -45,7 +45,8 @@ export function amountTest(column: Float64Array, scale: Scale, operator: Operato
   return inRange(column, low, high);
 }
 
-export function statusTest({ status, substatus }: RequestTable, operator: Operator, value: FilterValue): RowPredicate {
+/** The statuses that pass. With a substatus, that is one status. */
+export function statusesOf(operator: Operator, value: FilterValue): Interval & { substatus?: number } {
   const match = /^(?:(\d)xx|(\d{1,3}|-)(?:\.(\d{1,5}|-))?)$/i.exec(value.text) as (string | undefined)[] | null;
   const [, hundreds, code, sub] = match ?? [];
   if (!match || (operator !== ':' && (sub || code === '-'))) {
@@ -55,11 +56,13 @@ export function statusTest({ status, substatus }: RequestTable, operator: Operat
     );
   }
   const first = code === '-' ? NO_STATUS : hundreds ? Number(hundreds) * 100 : Number(code);
-  if (sub) {
-    const wanted = sub === '-' ? NO_SUBSTATUS : Number(sub);
-    return where((row) => status[row] === first && substatus[row] === wanted);
-  }
   const { low, high } = compared(operator, { low: first, high: first + (hundreds ? 100 : 1) });
-  const below = code === '-' ? high : Math.min(high, NO_STATUS);
-  return withKey(status, new Uint8Array(NO_STATUS + 1).fill(1, Math.max(0, low), below));
+  const substatus = sub === undefined ? undefined : sub === '-' ? NO_SUBSTATUS : Number(sub);
+  return { low, high: code === '-' ? high : Math.min(high, NO_STATUS), substatus };
+}
+
+export function statusTest({ status, substatus }: RequestTable, operator: Operator, value: FilterValue): RowPredicate {
+  const { low, high, substatus: wanted } = statusesOf(operator, value);
+  if (wanted !== undefined) return where((row) => status[row] === low && substatus[row] === wanted);
+  return withKey(status, new Uint8Array(NO_STATUS + 1).fill(1, Math.max(0, low), high));
 }

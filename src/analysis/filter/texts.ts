@@ -1,35 +1,60 @@
 // Tests of a field that is kept as text. Each distinct value is tried once, not each row.
+import type { FieldType } from '../../fields/catalogue';
 import type { Field } from '../../fields/log-fields';
-import type { FilterTerm, FilterValue, Operator } from '../../common/filter-terms';
+import type { FilterTerm, FilterValue } from '../../common/filter-terms';
 import type { Dimension } from '../columns/dimensions';
 import { withKey, type RowPredicate } from '../row-predicates';
 import { networkMatcher } from './networks';
 import { amountsOf, NUMBERS, numberOf, SIZES } from './numbers';
-import { cannotCompare, mistake } from './term';
+import { cannotCompare, mistake, type Interval } from './term';
 import { wildcardMatcher } from './wildcards';
 
-type Matcher = (label: string) => boolean;
+/** What a filter's value asks of a text. It is plain data, so that Spark can ask the same. */
+export type TextTest =
+  | { is: 'missing' }
+  /** `like` ignores letter case, and its * is any run of characters. */
+  | { is: 'equal' | 'containing' | 'like'; text: string }
+  | { is: 'network'; text: string }
+  | ({ is: 'number' } & Interval)
+  /** Of statuses, such as 5xx. */
+  | { is: 'class'; digit: string };
 
-function amountMatcher({ type }: Field, operator: Operator, value: FilterValue): Matcher {
-  const { low, high } = amountsOf(type === 'size' ? SIZES : NUMBERS, operator, value);
-  return (label) => numberOf(label) >= low && numberOf(label) < high;
+/** Any of them may hold. */
+export function textTestsOf(type: FieldType, { field: named, operator }: FilterTerm, value: FilterValue): TextTest[] {
+  const { text, quoted } = value;
+  const number = (): TextTest => ({ is: 'number', ...amountsOf(type === 'size' ? SIZES : NUMBERS, operator, value) });
+  const like: TextTest = { is: 'like', text };
+  if (operator !== ':') return [number()];
+  if (text === '-' && !quoted) return [{ is: 'missing' }];
+  if (!named) return [quoted ? { is: 'containing', text } : { is: 'like', text: `*${text}*` }];
+  if (quoted) return [{ is: 'equal', text }];
+  if (text.includes('*')) return [like];
+  if (type === 'size') return [number()];
+  if (networkMatcher(text)) return [{ is: 'network', text }, like];
+  if ((type === 'address' ? /\// : /^\d+(\.\d+){3}\/\d+$/).test(text))
+    throw mistake(`"${text}" is not a network. Write it like 10.0.0.0/8 or 2001:db8::/32.`, value);
+  if (type === 'status' && /^\dxx$/i.test(text)) return [{ is: 'class', digit: text[0] }];
+  const ends = text.split('..').map(numberOf);
+  return ends.length === 2 && !ends.some(Number.isNaN) ? [number(), like] : [like];
 }
 
-function matcherOf(field: Field, { field: named, operator }: FilterTerm, value: FilterValue): Matcher {
-  const { text, quoted } = value;
-  if (operator !== ':') return amountMatcher(field, operator, value);
-  if (!named) return quoted ? (label) => label.includes(text) : wildcardMatcher(`*${text}*`);
-  if (quoted) return (label) => label === text;
-  if (text.includes('*')) return wildcardMatcher(text);
-  if (field.type === 'size') return amountMatcher(field, operator, value);
-  const isInNetwork = networkMatcher(text);
-  if (!isInNetwork && (field.type === 'address' ? /\// : /^\d+(\.\d+){3}\/\d+$/).test(text))
-    throw mistake(`"${text}" is not a network. Write it like 10.0.0.0/8 or 2001:db8::/32.`, value);
-  if (field.type === 'status' && /^\dxx$/i.test(text)) return (label) => /^\d{3}$/.test(label) && label[0] === text[0];
-  const ends = text.split('..').map(numberOf);
-  const isWithin = ends.length === 2 && !ends.some(Number.isNaN) ? amountMatcher(field, operator, value) : isInNetwork;
-  const isSame = wildcardMatcher(text);
-  return isWithin ? (label) => isWithin(label) || isSame(label) : isSame;
+function matcherOf(test: TextTest): ((label: string) => boolean) | undefined {
+  switch (test.is) {
+    case 'missing':
+      return undefined;
+    case 'equal':
+      return (label) => label === test.text;
+    case 'containing':
+      return (label) => label.includes(test.text);
+    case 'like':
+      return wildcardMatcher(test.text);
+    case 'network':
+      return networkMatcher(test.text);
+    case 'number':
+      return (label) => numberOf(label) >= test.low && numberOf(label) < test.high;
+    case 'class':
+      return (label) => /^\d{3}$/.test(label) && label[0] === test.digit;
+  }
 }
 
 function holdsNumbers(dimension: Dimension): boolean {
@@ -39,9 +64,9 @@ function holdsNumbers(dimension: Dimension): boolean {
 
 export function textTest(field: Field, dimension: Dimension, term: FilterTerm): RowPredicate {
   if (term.operator !== ':' && dimension.size > 1 && !holdsNumbers(dimension)) throw cannotCompare(term);
-  const isMissing = ({ text, quoted }: FilterValue): boolean => text === '-' && !quoted && term.operator === ':';
-  const wantsMissing = term.values.some(isMissing);
-  const matchers = term.values.filter((value) => !isMissing(value)).map((value) => matcherOf(field, term, value));
+  const tests = term.values.flatMap((value) => textTestsOf(field.type, term, value));
+  const wantsMissing = tests.some(({ is }) => is === 'missing');
+  const matchers = tests.flatMap((test) => matcherOf(test) ?? []);
   const wanted = new Uint8Array(dimension.size).map((_, key) => {
     const label = dimension.label(key);
     return Number(label === null ? wantsMissing : matchers.some((matches) => matches(label)));

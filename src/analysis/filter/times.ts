@@ -13,6 +13,8 @@ const MOMENT = /^(?:(\d{4}-\d\d-\d\d)(?:[T ]|$))?(?:([01]?\d|2[0-3]):([0-5]\d)(?
 interface Moment extends Interval {
   dated: boolean;
   offsetAt: OffsetAt;
+  /** The same by name, or as an offset such as +02:00. */
+  zone?: string;
 }
 
 function parseMoment(text: string, value: FilterValue, zone: string | undefined): Moment {
@@ -25,12 +27,12 @@ function parseMoment(text: string, value: FilterValue, zone: string | undefined)
   const low = midnight + Number(hour ?? 0) * 3600 + Number(minute ?? 0) * 60 + Number(second ?? 0);
   const high = low + (second ? 1 : hour ? 60 : DAY_SECONDS);
   const offsetAt = offset ? (): number => fixedOffset : zoneOffsets(zone);
-  if (!date) return { low, high, dated: false, offsetAt };
+  if (!date) return { low, high, dated: false, offsetAt, zone: offset?.toUpperCase() ?? zone };
   return { low: toUtc(low, offsetAt), high: toUtc(high, offsetAt), dated: true, offsetAt };
 }
 
 /** The times that pass. */
-function parseRange(operator: Operator, value: FilterValue, zone: string | undefined): Moment {
+export function timesOf(operator: Operator, value: FilterValue, zone: string | undefined): Moment {
   const [from, to, ...rest] = value.text.split('..').map((text) => parseMoment(text, value, zone)) as [Moment, Moment?];
   if (to && (operator !== ':' || rest.length > 0 || from.dated !== to.dated)) {
     throw mistake('Write a range like time:14:00..14:30, with a date at both ends or at neither.', value);
@@ -44,7 +46,7 @@ const isMissing = (operator: Operator, { text }: FilterValue): boolean => text =
 
 /** Undefined for a value that is no one period, as a time of every day is not. */
 export function datedRange(operator: Operator, value: FilterValue, zone: string | undefined): Interval | undefined {
-  const range = isMissing(operator, value) ? undefined : parseRange(operator, value, zone);
+  const range = isMissing(operator, value) ? undefined : timesOf(operator, value, zone);
   return range?.dated ? range : undefined;
 }
 
@@ -55,7 +57,7 @@ export function timeTest(
   zone: string | undefined,
 ): RowPredicate {
   if (isMissing(operator, value)) return inRunsWith(seconds, (at) => at === NO_TIME);
-  const { low, high, dated, offsetAt } = parseRange(operator, value, zone);
+  const { low, high, dated, offsetAt } = timesOf(operator, value, zone);
   if (dated) return inRunsWith(seconds, (at) => at >= low && at < high && at !== NO_TIME);
   return inRunsWith(seconds, (at) => {
     if (at === NO_TIME) return false;
