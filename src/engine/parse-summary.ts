@@ -29,7 +29,7 @@ function repeatsNote({ files }: LogIndex): string[] {
   return repeats > 0 ? [note] : [];
 }
 
-const LACKS = {
+export const LACKS = {
   statuses: 'no status, so only a success flag or a reason can show an error there',
   durations: 'no duration, so nothing there takes part in latency',
 };

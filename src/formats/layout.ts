@@ -87,12 +87,13 @@ function positionsOf(names: string[], dialect: RowDialect): Positions {
   return Object.fromEntries(FIELD_IDS.map((id) => [id, positionOf(id)])) as Positions;
 }
 
+export const NO_REQUEST_FIELDS = 'The #Fields line above it names no URL, status or duration.';
 export const TOO_WIDE = `The header above it names more than ${MAX_FIELDS} fields.`;
 
 function faultOf(fields: string[], positions: Positions): string | undefined {
   if (fields.length > MAX_FIELDS) return TOO_WIDE;
   const describesRequests = positions.resource >= 0 || positions.status >= 0 || positions.ms >= 0;
-  return describesRequests ? undefined : 'The #Fields line above it names no URL, status or duration.';
+  return describesRequests ? undefined : NO_REQUEST_FIELDS;
 }
 
 function build(dialect: RowDialect, fields: string[], dateDirective: string | undefined, options: ReadOptions): Layout {

@@ -22,7 +22,7 @@ import { dependsOnOrder } from './values/dates';
 export type LineKind = 'entry' | 'directive' | 'blank' | 'skipped' | 'other';
 
 const JOINED_DIRECTIVE = /#(?:Software|Version|Date|Start-Date|Fields):/;
-const NO_LAYOUT = 'No #Fields line stands above it, and it fits no known layout.';
+export const NO_LAYOUT = 'No #Fields line stands above it, and it fits no known layout.';
 /** In a table, a value may start with #, as Excel's #NAME? does. */
 const TABLE_DIRECTIVE = /^"?#\s*([\w-]+:|TYPE )/;
 const EMPTY_ROW = /^(?:""|[,;\s])+$/;

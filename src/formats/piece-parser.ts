@@ -21,7 +21,7 @@ import type { ScanPlan } from './scanner/scan-plan';
 import type { Scanner } from './scanner/scanner';
 import type { TextCell } from './text-cells';
 
-const LINE_TOO_LONG = `It is longer than ${formatBytes(MAX_LINE_BYTES)}.`;
+export const LINE_TOO_LONG = `It is longer than ${formatBytes(MAX_LINE_BYTES)}.`;
 
 /** How many lines are tried for the start of a piece's first record. */
 const GUESSED_LINES = 500;

@@ -15,6 +15,8 @@ import type { TextCell } from './text-cells';
 
 const [QUESTION_MARK, OPEN_BRACKET, CLOSE_BRACKET] = [0x3f, 0x5b, 0x5d];
 
+export const OUTSIDE_YEARS = 'Its date is outside the years 1970 to 2105.';
+
 export interface RowNumbers {
   time: number;
   status: number;
@@ -179,7 +181,7 @@ export class RowReader implements RowNumbers {
       positions.offset < 0 ? utcOffset : this.zone.read(bytes, starts[positions.offset], ends[positions.offset]);
     if (Number.isNaN(offset)) return this.notA('time zone', positions.offset);
     this.time = midnight + second - offset;
-    return isStorableTime(this.time) ? undefined : 'Its date is outside the years 1970 to 2105.';
+    return isStorableTime(this.time) ? undefined : OUTSIDE_YEARS;
   }
 
   private whole(field: number): number {

@@ -1,6 +1,6 @@
 // The types that a source's fields have in SQL.
 
-const KNOWN_TYPES = new Map(
+export const KNOWN_TYPES = new Map(
   Object.entries({
     DATE: 'date date_utc date_local',
     TIME: 'time time_utc time_local',
@@ -14,6 +14,9 @@ const KNOWN_TYPES = new Map(
 
 /** Undefined for a field whose type has to be told from its values. */
 export const knownType = (name: string): string | undefined => KNOWN_TYPES.get(name);
+
+/** Spellings that lose nothing as numbers: 007 and a 20-digit id stay text. */
+export const NUMBER_PATTERNS = { BIGINT: '0|-?[1-9]\\d{0,17}', DOUBLE: '-?(0|[1-9]\\d{0,8})(\\.\\d{1,7})?' };
 
 /** A column that sorts requests as they stand in the logs. */
 export const LOG_ORDER = 'log order';

@@ -4,16 +4,13 @@ import { STAGED_QUOTE, type Part } from '../engine/staging/staged';
 import { snakeCase, uniqueNames } from '../fields/sql-names';
 import { MAX_LINE_BYTES } from '../formats/limits';
 import { discard } from '../sources/cache';
-import { knownType } from './columns';
+import { knownType, NUMBER_PATTERNS } from './columns';
 import { mendKeys } from './json-keys';
 import { indexValue, type Column } from './load-index';
 import { identifier, literal, pathToRead } from './quoting';
 
 /** Recoding and quoting can make a line three times as long. */
 const LINE_BYTES = 3 * MAX_LINE_BYTES + 4096;
-
-/** Spellings that lose nothing as numbers: 007 and a 20-digit id stay text. */
-const NUMBER_PATTERNS = { BIGINT: '0|-?[1-9]\\d{0,17}', DOUBLE: '-?(0|[1-9]\\d{0,8})(\\.\\d{1,7})?' };
 
 async function inferType(connection: DuckDBConnection, table: string, column: string): Promise<string> {
   for (const [type, pattern] of Object.entries(NUMBER_PATTERNS)) {

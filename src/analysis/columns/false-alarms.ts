@@ -10,7 +10,7 @@ export const HANG_UP = 2;
 export type FalseAlarm = 'handshake' | 'hang-up';
 export const FALSE_ALARM_NAMES = [null, 'handshake', 'hang-up'] as const;
 
-const CLIENT_WENT_AWAY = ['64', '121', '995', '1236'];
+export const CLIENT_WENT_AWAY = ['64', '121', '995', '1236'];
 
 function markHangUps(table: RequestTable, marks: Uint8Array): void {
   const wentAway = table.column('win32').dictionary.matching((code) => CLIENT_WENT_AWAY.includes(code ?? ''));

@@ -9,7 +9,7 @@ import { scaled } from '../values/numbers';
 import type { RecordValues } from './record-values';
 
 /** Seconds are multiplied instead. */
-const PER_MS = { s: 0, ms: 1, us: 1e3, '100ns': 1e4, ns: 1e6 };
+export const PER_MS = { s: 0, ms: 1, us: 1e3, '100ns': 1e4, ns: 1e6 };
 
 export const inMilliseconds = (amount: number, perMs: number): number =>
   perMs ? amount / perMs : scaled(amount, 1000);

@@ -11,9 +11,9 @@ import { JsonValues } from './json-values';
 import { matchColumns } from './match-columns';
 import { isOtherKind, other, skipped, tableOfKind, type RequestReader, type TelemetryRecord } from './request-reader';
 
-const SEVERAL = 'Some records hold several requests; the first of each was read.';
+export const SEVERAL = 'Some records hold several requests; the first of each was read.';
 export const UNKNOWN_JSON = 'It is JSON, but no telemetry of a known kind.';
-const NOT_JSON = 'It is not valid JSON.';
+export const NOT_JSON = 'It is not valid JSON.';
 const OTHER_CATEGORY = new RegExp(OTHER_CATEGORIES, 'i');
 /** Keys that are really values could make sets of them without end. */
 const MAX_KEY_SETS = 1000;

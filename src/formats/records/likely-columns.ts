@@ -6,7 +6,7 @@ export const MAIN_FIELDS = ['time', 'url', 'status', 'duration'] as const;
 export type MainField = (typeof MAIN_FIELDS)[number];
 
 /** For the last words of a name, in lower case and run together. Best first. */
-const LIKELY: Record<MainField, RegExp[]> = {
+export const LIKELY: Record<MainField, RegExp[]> = {
   time: [
     /^(time(stamp|generated|local|utc|iso8601)?|datetime|ts|t|when)$/,
     /(timestamp|(start|event|local|utc)time|date)$/,

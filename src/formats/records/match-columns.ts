@@ -13,7 +13,7 @@ export interface Match {
   rivals: NamedDialect[];
 }
 
-const GIVEN_BY: Record<MainField, RecordValue[]> = {
+export const GIVEN_BY: Record<MainField, RecordValue[]> = {
   time: ['time', 'date'],
   url: ['resource', 'url', 'operation'],
   status: ['status', 'success'],
@@ -21,7 +21,8 @@ const GIVEN_BY: Record<MainField, RecordValue[]> = {
 };
 
 /** Tables of all kinds have these, so they prove nothing. */
-const PLAIN_WORDS = /^(date|time|timestamp|datetime|name|url|host|method|status|success|duration|bytes|type|category)$/;
+export const PLAIN_WORDS =
+  /^(date|time|timestamp|datetime|name|url|host|method|status|success|duration|bytes|type|category)$/;
 
 const OTHER_COLUMNS = OTHER_EXPORTS.map((kind) => ({
   ...kind,
@@ -30,7 +31,7 @@ const OTHER_COLUMNS = OTHER_EXPORTS.map((kind) => ({
 
 const TOTAL_WORD = new RegExp(`^(${TOTAL_WORDS})$`);
 /** Nobody groups by more of a request's values. */
-const MAX_KEYS = 5;
+export const MAX_KEYS = 5;
 
 function pathsAmong({ paths }: NamedDialect, byKey: Map<string, string[]>): NamedDialect['paths'] {
   const entries = Object.entries(paths).map(([value, own]) => {

@@ -27,8 +27,10 @@ export interface RequestRecord extends RowNumbers {
 
 export type TelemetryRecord = RequestRecord | { kind: 'other'; table: string } | { kind: 'skipped'; reason: string };
 
-const SAMPLED =
+export const SAMPLED =
   'The telemetry is sampled. Entries and errors count records; the counts, means and percentiles in tables are weighted by the requests that each stands for.';
+
+export const BARE = 'It has no time and no status.';
 
 const TABLE_OF_KIND = new Map(
   Object.entries(OTHER_TABLES).flatMap(([table, kinds]) => kinds.map((kind) => [kind, table])),
@@ -46,21 +48,23 @@ const notA = (kind: string, value: unknown): TelemetryRecord =>
 const below = (limit: number, value: number): number => (Number.isInteger(value) && value < limit ? value : limit);
 
 /** As databases and scripts print a missing value. */
-const NOTHING = /^(null|none|nan|n\/a)$/i;
+export const NOTHING = ['null', 'none', 'nan', 'n/a'];
 
 function present(values: RecordValues, name: RecordValue): unknown {
   const value = values.raw(name);
-  return typeof value === 'string' && value.length < 5 && NOTHING.test(value) ? undefined : value;
+  return typeof value === 'string' && value.length < 5 && NOTHING.includes(value.toLowerCase()) ? undefined : value;
 }
 
 /** Excel writes these in its own language. */
-const TRUE = /^(true|1|yes|wahr|vrai|verdadero|verdadeiro|vero|waar|sant?|sand|tosi|prawda|pravda|igaz|истина|doğru)$/i;
-const FALSE = /^(false?|0|no|falsch|faux|falso|onwaar|falskt?|usann|epätosi|fałsz|nepravda|hamis|ложь|yanliş)$/i;
+export const TRUE =
+  'true 1 yes wahr vrai verdadero verdadeiro vero waar san sant sand tosi prawda pravda igaz истина doğru'.split(' ');
+export const FALSE =
+  'false fals 0 no falsch faux falso onwaar falsk falskt usann epätosi fałsz nepravda hamis ложь yanliş'.split(' ');
 
 function flagOf(value: unknown): boolean | undefined {
   if (typeof value === 'boolean') return value;
-  const text = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
-  return TRUE.test(text) ? true : FALSE.test(text) ? false : undefined;
+  const text = typeof value === 'string' || typeof value === 'number' ? String(value).toLowerCase() : '';
+  return TRUE.includes(text) ? true : FALSE.includes(text) ? false : undefined;
 }
 
 /** Besides its time, duration and size, a record's numbers and notes depend on no other values than these. */
@@ -106,8 +110,7 @@ export class RequestReader {
     if (status === NO_STATUS && rawStatus !== undefined && success === undefined) return notA('status', rawStatus);
     // Such as a spreadsheet's row of totals.
     const isBare = layout && time === NO_TIME && status === NO_STATUS && success === undefined;
-    if (isBare && (dialect.paths.time || values.text({ field: 'resource' }) === null))
-      return skipped('It has no time and no status.');
+    if (isBare && (dialect.paths.time || values.text({ field: 'resource' }) === null)) return skipped(BARE);
 
     const count = this.amounts.whole(values.raw('weight') ?? 100 / this.amounts.decimal(values.raw('samplingPercent')));
     const weight = count > 0 && count < 1e9 ? count : 1;
