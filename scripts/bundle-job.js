@@ -1,10 +1,28 @@
 // Joins the Spark job's modules into one file, so that a cluster needs nothing else and Livy can take it inline.
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { buildSync } = require('esbuild');
 
 const OWN_IMPORT = /^from \.(\w+) import (?:\([^)]*\)|.*)\n/gm;
 const FUTURE_IMPORT = 'from __future__ import annotations\n';
 const DEFINITION = /^(?:def |class |(?=\w+ = ))(\w+)/gm;
+
+const NO_DESCRIPTION = 'json.loads("{}")';
+
+/**
+ * The engine's data is TypeScript, so it is compiled and run to get it.
+ * @param {string} source
+ * @returns {string} A JSON string, which Python reads alike.
+ */
+function descriptionIn(source) {
+  const { outputFiles } = buildSync({ entryPoints: [source], bundle: true, write: false, platform: 'node' });
+  const module = { exports: { descriptionJson: () => '' } };
+  new Function('module', 'require', outputFiles[0].text)(module, require);
+  return JSON.stringify(module.exports.descriptionJson()).replace(
+    /[^ -~]/g,
+    (character) => `\\\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
 
 /**
  * Each module comes after those that it imports. They then share one namespace.
@@ -28,7 +46,8 @@ function bundleJob(folder) {
   const names = [...body.matchAll(DEFINITION)].map(([, name]) => name);
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   if (repeated) throw new Error(`Two modules of the Spark job define ${repeated}.`);
-  return `${docstring}${FUTURE_IMPORT}\n${body}`;
+  const description = descriptionIn(join(folder, '..', 'description.ts'));
+  return `${docstring}${FUTURE_IMPORT}\n${body.replace(NO_DESCRIPTION, () => `json.loads(${description})`)}`;
 }
 
 module.exports = { bundleJob };

@@ -3,6 +3,7 @@ import { formatCount, isoTime } from '../common/wording';
 import type { Place } from '../table/request-table';
 import { errorGroups, type ErrorGroup } from './aggregates/error-groups';
 import type { TableView } from './columns/table-view';
+import type { Finding } from './findings/finding';
 import type { Rows } from './rows';
 import { rank, type RankedGroup } from './aggregates/ranking';
 import type { RankingOptions } from './aggregates/ranking-options';
@@ -51,6 +52,9 @@ export interface Report extends Summary, ParseSummary {
   errorGroupCount: number;
   /** HTTPERR's reasons, errors or not. */
   reasons: { reason: string; count: number; explanation: string | null }[];
+  /** Only a report from Spark has these two. The sources are as the cluster names them. */
+  findings?: Finding[];
+  sparkSources?: string[];
 }
 
 /** More would make a report too large to open. */

@@ -1,6 +1,7 @@
 // A report that comes from outside: from Spark, or from a file. A value of the wrong type counts as missing.
 import * as v from 'valibot';
 import { Failure } from '../common/failure';
+import { FINDING_KINDS } from '../common/findings';
 import { commonDialect, explainCodes, explainReason } from './codes/explain';
 import { DEFAULT_RANKING, METRICS } from './aggregates/ranking-options';
 import type { Report } from './report';
@@ -63,6 +64,19 @@ const VERSION_1 = v.object({
   reasons: listOf(v.object({ reason: name, count })),
   problems: listOf(v.object({ ...place, message: name })),
   unreadFiles: listOf(v.object({ file: name, message: name })),
+  findings: v.optional(
+    listOf(
+      v.object({
+        ...v.entriesFromList(['from', 'to'], moment),
+        kind: v.picklist(FINDING_KINDS),
+        ...v.entriesFromList(['summary', 'description', 'advice', 'filter'], name),
+        causes: listOf(v.object({ field: name, value: name, inside: figure, outside: figure })),
+        affected: v.fallback(v.nullable(v.object({ requests: count, clients: figure })), null),
+        example: v.fallback(v.null(), null),
+      }),
+    ),
+  ),
+  sparkSources: v.optional(listOf(v.string())),
 });
 
 export function readStoredReport(content: string): Report {

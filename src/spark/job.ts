@@ -1,17 +1,23 @@
 // What both ways of starting the Spark job share: its arguments, and the lines that it prints.
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import type { Query } from '../analysis/filter/filter';
 import type { Report } from '../analysis/report';
 import { readStoredReport } from '../analysis/stored-report';
 import { Failure } from '../common/failure';
 import { isBlobUrl, withoutSas } from '../sources/blobs/address';
+import { conditionsOf } from './conditions';
+import { findingsIn } from './findings';
 
-export interface Job {
+export interface Job extends Query {
   sources: string[];
   top?: number;
   errors?: string;
   parquet?: string;
   table?: string;
   overwrite?: boolean;
+  /** Whether to bring back the matching lines too. */
+  fetches?: boolean;
   /** Spark settings, each as name=value. */
   conf?: string[];
 }
@@ -23,9 +29,16 @@ export interface JobControl {
   onProgress(message: string): void;
 }
 
+export interface Outcome {
+  report: Report;
+  /** The matching lines as one log, if they were to be fetched. */
+  lines?: Buffer;
+}
+
 export const scriptPath = (assets: string): string => join(assets, 'iislog_spark.py');
 
-export function jobArguments({ sources, top, errors, parquet, table, overwrite }: Job): string[] {
+export function jobArguments(job: Job): string[] {
+  const { sources, top, errors, parquet, table, overwrite, fetches } = job;
   const signed = sources.find((source) => isBlobUrl(source) && /[?&]sig=/.test(source));
   if (signed) {
     throw new Failure(
@@ -33,20 +46,31 @@ export function jobArguments({ sources, top, errors, parquet, table, overwrite }
       'usage',
     );
   }
-  const options = Object.entries({ top, errors, parquet, table }).flatMap(([name, value]) =>
+  // No shell between here and the job gives these characters a meaning.
+  const conditions = job.filter ? Buffer.from(JSON.stringify(conditionsOf(job))).toString('hex') : undefined;
+  const options = Object.entries({ top, errors, parquet, table, conditions }).flatMap(([name, value]) =>
     value === undefined ? [] : `--${name}=${value}`,
   );
-  return [...options, ...(overwrite ? ['--overwrite'] : []), '--', ...sources];
+  return [...options, ...(overwrite ? ['--overwrite'] : []), fetches ? '--fetch' : '--sample', '--', ...sources];
 }
 
 export const progressIn = (line: string): string | undefined => /^iislog-progress: (.*)/.exec(line)?.[1];
 
-/** The report among the job's lines. Throws the job's own error; returns nothing if it printed neither. */
-export function outcomeOf(lines: string[]): Report | undefined {
-  const error = lines.find((line) => line.startsWith('iislog-error: '));
-  if (error) throw new Failure(error.replace('iislog-error: ', ''));
-  const report = lines.findLast((line) => line.startsWith('{"version"'));
-  return report === undefined ? undefined : readStoredReport(report);
+/** From the job's lines. Throws the job's own error; returns nothing if it printed neither that nor a report. */
+export async function outcomeOf(job: Job, printed: string[], assets: string): Promise<Outcome | undefined> {
+  const said = (name: string): string | undefined =>
+    printed.find((line) => line.startsWith(`iislog-${name}: `))?.replace(/^\S+ /, '');
+  const error = said('error');
+  if (error) throw new Failure(error);
+  const json = printed.findLast((line) => line.startsWith('{"version"'));
+  if (json === undefined) return undefined;
+  const report = { ...readStoredReport(json), filter: job.filter?.trim() || null, sparkSources: job.sources };
+  const [sample, lines] = [said('sample'), said('lines')].map((text) =>
+    text === undefined ? undefined : gunzipSync(Buffer.from(text, 'base64')),
+  );
+  if (!sample) return { report, lines };
+  const { findings, note } = await findingsIn(sample.toString(), report, assets);
+  return { report: { ...report, findings, notes: [...report.notes, note] } };
 }
 
 /** The lines of a cluster's log that say what went wrong. */

@@ -3,10 +3,18 @@ import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import spawn from 'cross-spawn';
-import type { Report } from '../analysis/report';
 import { Failure } from '../common/failure';
 import { errorCode } from '../sources/system-errors';
-import { causeIn, jobArguments, outcomeOf, progressIn, scriptPath, type Job, type JobControl } from './job';
+import {
+  causeIn,
+  jobArguments,
+  outcomeOf,
+  progressIn,
+  scriptPath,
+  type Job,
+  type JobControl,
+  type Outcome,
+} from './job';
 
 export interface SubmitOptions {
   program?: string;
@@ -27,7 +35,7 @@ export async function runWithSubmit(
   job: Job,
   { program = 'spark-submit', master }: SubmitOptions,
   control: JobControl,
-): Promise<Report> {
+): Promise<Outcome> {
   const args = [
     ...(master ? ['--master', master] : []),
     ...(job.conf ?? []).flatMap((setting) => ['--conf', setting]),
@@ -54,9 +62,9 @@ export async function runWithSubmit(
   try {
     const [code] = (await once(child, 'close')) as [number | null];
     control.signal.throwIfAborted();
-    const report = outcomeOf(own);
-    if (!report) throw new Failure(`spark-submit ended with code ${code ?? 'none'} and no report: ${causeIn(log)}`);
-    return report;
+    const outcome = await outcomeOf(job, own, control.assets);
+    if (!outcome) throw new Failure(`spark-submit ended with code ${code ?? 'none'} and no report: ${causeIn(log)}`);
+    return outcome;
   } catch (error) {
     if (!['ENOENT', 'EACCES'].includes(errorCode(error))) throw error;
     throw new Failure(

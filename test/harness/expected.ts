@@ -13,8 +13,6 @@ export interface Expected {
   topClient?: string;
   refused?: boolean;
   dialect?: string;
-  /** False for a dialect that the Spark job does not know. */
-  spark?: false;
 }
 
 export const expectedIn = (folder: string): [string, Expected][] =>
@@ -36,7 +34,6 @@ export function checkFile(path: string, expected: Expected): void {
     errors,
     skipped,
     dialect: dialects[0],
-    spark: expected.spark,
     topClient:
       expected.topClient && cliJson(['analyze', path, '--by', 'client', '--rank', 'count']).slowest[0].resource,
     slowest: { resource: slowest[0]?.resource, avgMs: rounded(slowest[0]?.avgMs) },

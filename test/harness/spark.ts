@@ -7,6 +7,7 @@ import { createInterface } from 'node:readline';
 import { installPython, pythonTool } from '../../scripts/python';
 import type { Report } from '../../src/analysis/report';
 import { readStoredReport } from '../../src/analysis/stored-report';
+import { jobArguments, outcomeOf, type Job } from '../../src/spark/job';
 import { cliJson } from './cli';
 import { DIST, folderOf } from './engine';
 
@@ -23,9 +24,8 @@ export function sparkEnvironment({ isForLongRuns = false } = {}) {
   const settings = [
     'ui.enabled false',
     'ui.showConsoleProgress false',
-    'sql.shuffle.partitions 2',
     `sql.warehouse.dir ${folderOf()}`,
-    ...(isForLongRuns ? [] : QUICK_START),
+    ...(isForLongRuns ? [] : ['sql.shuffle.partitions 2', ...QUICK_START]),
   ];
   return {
     SPARK_HOME: home.trim(),
@@ -60,16 +60,29 @@ export function startCluster() {
       if (printed.startsWith('iislog-error')) throw new Error(printed);
       return readStoredReport(printed);
     },
+    /** As a launcher runs the job. */
+    async outcome(job: Job) {
+      return outcomeOf(job, (await ask({ args: jobArguments(job) })).printed.split('\n'), DIST);
+    },
     async stop() {
       child.stdin.end();
-      await once(child, 'exit');
+      if (child.exitCode === null) await once(child, 'exit');
     },
   };
 }
 
 /** Left out: notes, which name local flags; the order of dialects; and what only an index or only Spark can give. */
 function comparable(report: Report) {
-  const dropped = ['notes', 'samples', 'slowestAt', 'slowestHungUp', 'unreadFiles', 'bytes'];
+  const dropped = [
+    'notes',
+    'samples',
+    'slowestAt',
+    'slowestHungUp',
+    'unreadFiles',
+    'bytes',
+    'findings',
+    'sparkSources',
+  ];
   const text = JSON.stringify({ ...report, dialects: report.dialects.toSorted() }, (key, value) => {
     if (dropped.includes(key)) return undefined;
     // Sums of fractions depend on their order.
@@ -81,5 +94,9 @@ function comparable(report: Report) {
 export function expectLocalReport(report: Report, sources: string[]): void {
   const local = cliJson(['analyze', ...sources]);
   assert.deepEqual(comparable(report), comparable(local));
-  assert.equal(report.notes.length, local.notes.length, [...report.notes, ...local.notes].join('\n'));
+  assert.equal(
+    report.notes.length - (report.findings ? 1 : 0),
+    local.notes.length,
+    [...report.notes, ...local.notes].join('\n'),
+  );
 }

@@ -20,12 +20,12 @@ sc.addPyFile(os.path.join(dist, "iislog_spark.py"))
 
 
 def kill_an_executor(killed, done):
-    """Once rows are being parsed and cached. The executors are children of this driver's JVM."""
-    tracker = sc.statusTracker()
+    """In the second stage that reads the splits, which parses them. The executors are children of this driver's JVM."""
+    tracker, reading = sc.statusTracker(), set()
     while not done.is_set():
-        stages = filter(None, map(tracker.getStageInfo, tracker.getActiveStageIds()))
-        is_caching = len(sc._jsc.sc().getRDDStorageInfo()) > 0
-        if is_caching and any(0 < stage.numCompletedTasks < stage.numTasks - 2 for stage in stages):
+        stages = [stage for stage in map(tracker.getStageInfo, tracker.getActiveStageIds()) if stage]
+        reading |= {stage.stageId for stage in stages if stage.numTasks > 10}
+        if len(reading) > 1 and any(0 < stage.numCompletedTasks < stage.numTasks - 2 for stage in stages):
             found = subprocess.check_output(["pgrep", "-P", str(sc._gateway.proc.pid), "-f", "ExecutorBackend"])
             os.kill(int(found.split()[0]), signal.SIGKILL)
             return killed.set()
@@ -40,7 +40,10 @@ for line in sys.stdin:
         threading.Thread(target=kill_an_executor, args=(killed, done)).start()
     with contextlib.redirect_stdout(printed):
         if "code" in request:
-            exec(request["code"], {"spark": spark, "sc": sc})
+            try:
+                exec(request["code"], {"spark": spark, "sc": sc})
+            except Exception as error:
+                print(f"iislog-error: {error}"[:3000])
         else:
             __import__("iislog_spark").main(request["args"], spark)
     done.set()

@@ -3,8 +3,9 @@ import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { DuckDBInstance } from '@duckdb/node-api';
 import fc from 'fast-check';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { readStoredReport } from '../../src/analysis/stored-report';
+import { conditionsOf } from '../../src/spark/conditions';
 import { generatedLog } from '../harness/arbitrary-logs';
 import { cliJson } from '../harness/cli';
 import { DIST, exported, FIXTURES, folderOf, iisLog, jsonLines, ROOT } from '../harness/engine';
@@ -13,23 +14,34 @@ import { SIGN_INS, signInLog } from '../harness/sign-ins';
 import { expectLocalReport, startCluster } from '../harness/spark';
 
 const SAMPLE = join(ROOT, 'media', 'sample.log');
+const HEADLESS = 'rows with no #Fields line';
+const DOCUMENT = 'a JSON document of records';
 const REFUSED = {
-  'no-header.log': 'rows with no #Fields line',
-  'not-a-web-log.log': 'rows with no #Fields line',
+  'no-header.log': HEADLESS,
+  'not-a-web-log.log': HEADLESS,
   'iis-comma-format.log': "IIS's comma format",
   'windows-1252.log': 'text that is not UTF-8',
   'utf16-from-powershell.log': 'UTF-16 text',
   'two-days.zip': 'a zip archive',
-  'app-requests.json': 'telemetry from diagnostic settings',
+  'exports/az-rows.json': DOCUMENT,
+  'exports/query-tables.json': DOCUMENT,
+  'exports/fields-commas.log': 'rows with spaces under a header with separators',
+  'exports/grep-prefix.txt': 'what grep or findstr printed',
+  'exports/headerless-forwarded.log': HEADLESS,
+  'exports/headerless-two-extra.log': HEADLESS,
+  'exports/serilog-text.txt': HEADLESS,
+  'exports/ncsa-vhost.log': 'the NCSA format',
+  'exports/nginx-duration.log': 'the NCSA format',
+  'exports/portal-not-requests.csv': 'a table whose columns do not plainly show requests',
+  'exports/portal-requests.csv': 'values that span lines',
+  'exports/tarball.tar.gz': 'a tar archive',
 };
-const READ = expectedIn(FIXTURES).flatMap(([name, { spark }]) =>
-  name in REFUSED || spark === false ? [] : join(FIXTURES, name),
-);
-// .ci/run names the published logs here.
+const READ = ['', 'exports/']
+  .flatMap((folder) => expectedIn(join(FIXTURES, folder)).map(([name]) => folder + name))
+  .flatMap((name) => (name in REFUSED ? [] : join(FIXTURES, name)));
+// .ci/run names the published logs here. The one that ends in .json is a document.
 const MORE = process.env.IISLOG_MORE_LOGS;
-const PUBLISHED = MORE
-  ? expectedIn(MORE).flatMap(([name]) => (/\.(log|txt|blob)$/.test(name) ? join(MORE, name) : []))
-  : [];
+const PUBLISHED = MORE ? expectedIn(MORE).flatMap(([name]) => (name.endsWith('.json') ? [] : join(MORE, name))) : [];
 
 let cluster: ReturnType<typeof startCluster>;
 beforeAll(() => void (cluster = startCluster()));
@@ -65,15 +77,19 @@ test.each(Object.entries(REFUSED))('%s is refused as %s', async (name, kind) => 
   await expect(cluster.report([join(FIXTURES, name)])).rejects.toThrow(`${name}: the Spark job does not read ${kind}`);
 });
 
-test('all fixtures together, in splits smaller than a header', () =>
-  expectSameTogether(
-    READ.filter((path) => !path.includes('nul-')),
-    { splitBytes: 100 },
-  ));
-
-test.runIf(MORE)('the published logs together, in small splits', () =>
-  expectSameTogether(PUBLISHED, { splitBytes: 20_000 }),
-);
+// Each framing in a job adds a task for every split.
+describe.each([
+  ['JSON', /\.(\w*json\w*|blob|clef)$/],
+  ['tables', /\.csv$|exchange-proxy|cloudfront/],
+  ['W3C', /(?<!exchange-proxy|cloudfront)\.(log|txt)$/],
+])('%s', (_, pattern) => {
+  const own = (paths: string[]) => paths.filter((path) => pattern.test(path) && !path.includes('nul-'));
+  test('all fixtures together, in splits smaller than a header', () =>
+    expectSameTogether(own(READ), { splitBytes: 100 }));
+  test.runIf(MORE)('the published logs together, in small splits', () =>
+    expectSameTogether(own(PUBLISHED), { splitBytes: 20_000 }),
+  );
+});
 
 test("a header change at a split's edge, and a byte to either side", async () => {
   const first = (shift: number) => iisLog(['10:00:00 /a 200 1', `10:00:01 /${'b'.repeat(2 + shift)} 500 2`]);
@@ -92,6 +108,11 @@ test('generated logs, joined logs, gzip, damage and sampled telemetry in one tre
     '25:00:00 /a 200 1',
     '10:00:00 /a 200 x',
     '10:00:00  "/b c" 200 1',
+    '"10:00:00" "/quoted" "500" "7"',
+    '10:00:00 /a 200 1d',
+    '10:00:00 /a +200 1',
+    '10:00 /a 200 1e2',
+    '10:00:00.25 /a 200 .5',
   ];
   const folder = folderOf({
     ...Object.fromEntries(generated),
@@ -126,6 +147,118 @@ test('handshakes, HTTPERR rows without a status and midnights are judged as the 
   expectLocalReport(await cluster.report([`--errors=${out}`, folder], { splitBytes: 100 }), [folder]);
   const errorMinutes = (source: string) => cliJson(['analyze', '--filter', 'is:error', source]).perMinute;
   expect(errorMinutes(`${out}/part*`)).toEqual(errorMinutes(folder));
+});
+
+test.each([
+  [
+    'a.csv',
+    'timestamp;url;resultCode;duration\n2024-03-04T10:00:00Z;/a;200;1,5\n',
+    'durations with a unit, a decimal comma',
+  ],
+  ['a.csv', 'timestamp,url,resultCode,duration\n"04/03/2024, 10:00:00.123",/a,200,1\n', 'times in a local spelling'],
+  ['a.log', `${iisLog(['10:00:00 /a 200 1'])}04.03.2024 10:00:00 /a 200 1\n`, 'dates in a local spelling'],
+  [
+    'a.json',
+    jsonLines({ timestamp: '2024-03-04T10:00:00Z', resultCode: '200', duration: 1 }),
+    "the rows of a query's result",
+  ],
+])('what the local engine would read otherwise is refused, not skipped: %s %j', (name, content, kind) =>
+  expect(cluster.report([folderOf({ [name]: content })])).rejects.toThrow(`the Spark job does not read ${kind}`),
+);
+
+test('a filter selects what it does locally', async () => {
+  const filters = [
+    ...[
+      'status:5xx',
+      'status>=400 -status:404',
+      'status:500.0,404.-',
+      'status:-',
+      'is:error',
+      'is:hang-up',
+      'sc-status:200',
+    ],
+    ...['ms>1s', 'ms:100..200', 'ms:-', 'bytes>=10kb', 'pay', '"/api"', 'url:/API/*', 'url:*a*y', 'url:"/api/pay"'],
+    ...[
+      'route:/products/{id}',
+      'method:post',
+      'client:203.0.113.0/25',
+      '-agent:*bot*',
+      'user:-',
+      'port:443',
+      'win32>0',
+    ],
+    ...['time:14:00..14:30', 'time:23:00..01:00', 'time>=2024-03-04T14:02Z', 'time<15:00+02:00', 'date:2024-03-14'],
+    ...['file:*.blob', 'query.q:red', 'query:*=*', 'host:shop.example*', 'cs(Referer):*', 'context.location.city:lyon'],
+    `url:"'${'${env:HOME}'}\\"`,
+  ];
+  const sources = [
+    SAMPLE,
+    ...['continuous-export.blob', 'forwarded-for.log', 'exports/portal-appservice.csv', 'exports/front-door.json'].map(
+      (name) => join(FIXTURES, name),
+    ),
+  ];
+  const zone = 'America/New_York';
+  const all = JSON.stringify(JSON.stringify(filters.map((filter) => conditionsOf({ filter, zone }))));
+  const { printed } = await cluster.ask({
+    code: `
+import json, iislog_spark as job
+found = job.survey(spark, ${JSON.stringify(sources)})
+tests = lambda parsed: [f"int(kind = 0 AND {job.filter_of(found, parsed, each)}) AS f{n}" for n, each in enumerate(json.loads(${all}))]
+print(list(job.parse(spark, found, lambda parsed: parsed.lines.selectExpr(*tests(parsed))).groupBy().sum().first()))`,
+  });
+  const counts: number[] = JSON.parse(printed);
+  const local = (filter: string) => cliJson(['analyze', `--filter=${filter}`, '--zone', zone, ...sources]).entries;
+  expect(filters.map((filter, n) => [filter, counts[n]])).toEqual(filters.map((filter) => [filter, local(filter)]));
+  expect(counts.filter((count) => count > 0).length).toBeGreaterThan(28);
+  await expect(cluster.outcome({ sources: [SAMPLE], filter: 'tenant:1' })).rejects.toThrow('no field "tenant"');
+});
+
+test("a finding's filter fetches its lines, as a log that gives the same report", async () => {
+  const [finding] = (await cluster.outcome({ sources: [SAMPLE] }))?.report.findings ?? [];
+  expect(finding.causes[0]).toMatchObject({ field: 'route', value: '/api/pay' });
+  const { filter } = finding;
+  const { report, lines = '' } =
+    (await cluster.outcome({ sources: [SAMPLE], filter, fetches: true })) ?? expect.unreachable();
+  expectLocalReport(report, ['--filter', filter, SAMPLE]);
+  const { entries, skipped, slowest, perMinute } = cliJson(['analyze', folderOf({ 'a.log': lines })]);
+  expect([entries, skipped, slowest.length, perMinute]).toEqual([report.entries, 0, 1, report.perMinute]);
+});
+
+test('a sample shows 150 failures among 200,000 requests, and says that it is one', async () => {
+  const rows = Array.from({ length: 200_000 }, (_, n) => {
+    const route = (n * 7) % 20;
+    const fails = route === 3 && n >= 100_000 && n < 103_000;
+    const time = new Date(Math.floor(n / 5) * 1000).toISOString().slice(11, 19);
+    return `${time} /page${route} ${fails ? 500 : 200} ${20 + (n % 30)} 10.0.${n % 199}.${n % 101}`;
+  });
+  const log = folderOf({ 'a.log': iisLog(rows, 'date time cs-uri-stem sc-status time-taken c-ip') });
+  const { findings, notes } = (await cluster.outcome({ sources: [log] }))?.report ?? expect.unreachable();
+  expect(findings).toMatchObject([
+    {
+      kind: 'errors',
+      from: '2024-03-04T05:33:00Z',
+      summary: expect.stringMatching(/150 requests for \/page3 failed.*estimates/),
+    },
+  ]);
+  expect(notes).toEqual([expect.stringMatching(/^Findings come from a sample of 1\d,\d{3} entries/)]);
+});
+
+test("read_requests has SQL's columns and types", async () => {
+  const custom = iisLog(['10:00:00 /a 200 7 1.5 007'], 'date time cs-uri-stem sc-status x-count x-share x-code');
+  const logs = [
+    folderOf({ 'a.log': custom }),
+    SAMPLE,
+    ...['exports/portal-apprequests.csv', 'app-requests.json'].map((name) => join(FIXTURES, name)),
+  ];
+  const { printed } = await cluster.ask({
+    code: `import json, iislog_spark\nprint(json.dumps([dict(iislog_spark.read_requests(spark, log).dtypes) for log in ${JSON.stringify(logs)}]))`,
+  });
+  const inSpark: Record<string, string> = { VARCHAR: 'string', TIME: 'string', INTEGER: 'int' };
+  const typesOf = (log: string) =>
+    cliJson(['sql', 'DESCRIBE SELECT * FROM requests', log]).map(
+      ({ column_name: name, column_type: type }: Record<string, string>) => [name, inSpark[type] ?? type.toLowerCase()],
+    );
+  expect(JSON.parse(printed)).toEqual(logs.map((log) => Object.fromEntries(typesOf(log))));
 });
 
 test('past 10,000 error groups, the rest are counted', async () => {

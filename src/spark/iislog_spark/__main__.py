@@ -1,60 +1,90 @@
-"""Errors, slow resources and latency in W3C logs and Application Insights exports, on Spark 3.3 or later.
+"""Errors, slow resources and latency in W3C logs, JSON records and delimited text, on Spark 3.3 or later.
 
 As a job:      spark-submit iislog_spark.py SOURCE... [--errors DIR] [--parquet DIR] [--table NAME]
 As a library:  sc.addPyFile("iislog_spark.py"), then iislog_spark.read_requests(spark, SOURCE, ...)
 
-A first pass counts the lines of each split and collects the directives; the second gives each line its number and its
-layout, so a file is read in parallel. No row passes through Python.
+A scan counts the lines of each split and collects the headers, so that a file can be parsed in parallel, once. No row
+passes through Python.
 """
 
 from __future__ import annotations
 
 import argparse
+import base64
+import gzip
 import json
 import re
 import sys
-from typing import Sequence
+from contextlib import contextmanager
+from typing import Iterator, Sequence
 
 from pyspark.sql import SparkSession
 
-from .first_pass import survey
-from .layouts import Json
+from .description import Json
+from .filters import check_fields
 from .outputs import average_time_table, check_outputs, save_errors
+from .parse import parse
 from .report import compact, report_of
-from .second_pass import parse
+from .survey import survey
 from .tables import average_time, requests_of
 
+BYTES_PER_PARTITION = 256 << 20
 
-def run(spark: SparkSession, options: argparse.Namespace) -> Json:
+
+@contextmanager
+def settings(spark: SparkSession, values: dict[str, str]) -> Iterator[None]:
+    """For the time being, and only those that the user has not set."""
+    unset = [name for name in values if spark.conf.get(name, None) is None]
+    for name in unset:
+        spark.conf.set(name, values[name])
+    try:
+        yield
+    finally:
+        for name in unset:
+            spark.conf.unset(name)
+
+
+def partitions_for(spark: SparkSession, size: int) -> dict[str, str]:
+    """Adaptive execution would make a job of every stage, only to find this number."""
+    count = max(spark.sparkContext.defaultParallelism, size // BYTES_PER_PARTITION)
+    return {
+        "spark.sql.adaptive.enabled": "false",
+        "spark.sql.shuffle.partitions": str(count),
+        "spark.sql.constraintPropagation.enabled": "false",
+        "spark.sql.codegen.aggregate.map.twolevel.enabled": "false",
+    }
+
+
+def run(spark: SparkSession, options: argparse.Namespace) -> tuple[Json, dict[str, str]]:
     def step(name: str) -> None:
         print(f"iislog-progress: {name}", file=sys.stderr, flush=True)
         spark.sparkContext.setJobDescription(name)
 
     step("Finding the headers")
-    found = survey(spark, options.sources)
+    with settings(spark, partitions_for(spark, 0)):
+        found = survey(spark, options.sources)
+    check_fields(found, options.conditions)
     check_outputs(spark, options, found)
-    parsed = parse(spark, found)
-    lines = compact(parsed).persist()
-    try:
-        report = report_of(found, lines, options.top, step)
-        mode = "overwrite" if options.overwrite else "errorifexists"
-        if options.errors:
-            step("Saving the error lines")
-            save_errors(lines, options.errors, mode, 0 < len(found.json_paths) < len(found.files))
-    finally:
-        lines.unpersist()
+    mode = "overwrite" if options.overwrite else "errorifexists"
+    with settings(spark, partitions_for(spark, found.size)):
+        lines = parse(spark, found, lambda parsed: compact(found, parsed, options))
+        outcome = report_of(found, lines, options, step)
+    if options.errors:
+        step("Saving the error lines")
+        save_errors(found, lines, options.errors, mode)
+    if options.parquet or options.table:
+        step("Writing the requests")
+        requests = requests_of(spark, found, options.conditions)
     if options.parquet:
-        step("Writing Parquet")
-        requests_of(spark, found, parsed).write.mode(mode).parquet(f"{options.parquet}/requests")
+        requests.write.mode(mode).parquet(f"{options.parquet}/requests")
         written = spark.read.parquet(f"{options.parquet}/requests")
         average_time(written).coalesce(1).write.mode(mode).parquet(f"{options.parquet}/AverageTime")
     if options.table:
-        step("Writing the table")
-        requests_of(spark, found, parsed).write.mode(mode).saveAsTable(options.table)
+        requests.write.mode(mode).saveAsTable(options.table)
         average_time(spark.table(options.table)).coalesce(1).write.mode(mode).saveAsTable(
             average_time_table(options.table)
         )
-    return report
+    return outcome
 
 
 def main(arguments: Sequence[str], spark: SparkSession | None = None) -> int:
@@ -66,9 +96,15 @@ def main(arguments: Sequence[str], spark: SparkSession | None = None) -> int:
     parser.add_argument("--parquet", metavar="DIR", help="write DIR/requests and DIR/AverageTime")
     parser.add_argument("--table", metavar="NAME", help="write the requests as this table, and AverageTime beside it")
     parser.add_argument("--overwrite", action="store_true", help="replace outputs that exist")
+    # For the launchers. What they ask for is printed above the report.
+    parser.add_argument(
+        "--conditions", type=lambda text: json.loads(bytes.fromhex(text)), default=[], help=argparse.SUPPRESS
+    )
+    for name in ("--sample", "--fetch"):
+        parser.add_argument(name, action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args(arguments)
     try:
-        report = run(spark or SparkSession.builder.appName("IIS Log Analyzer").getOrCreate(), options)
+        report, texts = run(spark or SparkSession.builder.appName("IIS Log Analyzer").getOrCreate(), options)
     except Exception as error:
         # Spark's own errors come with pages of JVM frames.
         causes = [
@@ -76,6 +112,8 @@ def main(arguments: Sequence[str], spark: SparkSession | None = None) -> int:
         ]
         print(f"iislog-error: {' '.join(causes[:4])[:2000]}", flush=True)
         return 1
+    for name, text in texts.items():
+        print(f"iislog-{name}: {base64.b64encode(gzip.compress(text.encode(), 1)).decode()}")
     print(json.dumps(report), flush=True)
     return 0
 

@@ -1,139 +1,163 @@
-"""What a W3C header says about the rows below it. It mirrors src/formats, and tests hold the two together."""
+"""What a header says about the rows below it."""
 
 from __future__ import annotations
 
-import calendar
 import re
-import time
-from dataclasses import dataclass, replace
-from typing import Any, Dict
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Callable
 
-Json = Dict[str, Any]
-ROLES = {
-    "date": "date date-utc date-local",
-    "time": "time time-utc time-local",
-    "status": "sc-status status",
-    "substatus": "sc-substatus",
-    "duration": "time-taken timetakenms time-taken-ms",
-    "forwarded": "x-forwarded-for cs(x-forwarded-for) x-real-ip cs(x-real-ip) cf-connecting-ip true-client-ip "
-    "x-client-ip originalip",
-    "resource": "cs-uri-stem cs-uri cs-url",
-    "client": "c-ip c-dns",
-    "method": "cs-method",
-    "user": "cs-username cs-user-name",
-    "win32": "sc-win32-status",
-    "reason": "s-reason",
-}
-JOINED = r"#(?:Software|Version|Date|Start-Date|Fields):"
-STAND_IN_DAY = calendar.timegm((2000, 1, 1, 0, 0, 0))
+from .columns import TABLES, match_columns
+from .description import DESCRIPTION, Json
+from .headers import ColumnNames, Header, column_names, directive_value
+from .refusal import Unreadable
+from .sql import NO_TEXT, Constant, literal, present
+
+NOTES = DESCRIPTION["notes"]
+NO_PLACE = 9999
 
 
-def directive_value(directive: str) -> str:
-    return directive.partition(":")[2].strip()
-
-
-@dataclass(frozen=True)
-class Header:
-    software: str = ""
-    version: str = ""
-    date: str = ""
-    fields: str = ""
-    software_is_fresh: bool = False
-    date_line: int = 0
-
-    def after(self, directive: str, line: int) -> Header:
-        name = directive[1:].partition(":")[0].strip().lower()
-        if name == "software":
-            return replace(self, software=directive, software_is_fresh=True)
-        if name == "version":
-            # Another producer's log may have been joined on.
-            return replace(self, version=directive, software=self.software if self.software_is_fresh else "")
-        if name == "fields":
-            return replace(self, fields=directive)
-        return replace(self, date=directive, date_line=line) if name in ("date", "start-date") else self
+@dataclass(eq=False)
+class Layout:
+    # "w3c", "table" or "json".
+    framing: str
+    dialect: Json
+    names: list[str] = field(default_factory=list)
+    # The places of the columns that give each value, from 1, best first.
+    places: dict[str, list[int]] = field(default_factory=dict)
+    separator: str = ""
+    # The lines that put a reader under this header, and the one of them that is a row of names.
+    header: str = ""
+    column_row: str = ""
+    notes: list[str] = field(default_factory=list)
+    # Why no row can be read this way.
+    fault: str = ""
+    # For rows with a time and no date: a midnight, and the second of the day at which they begin.
+    day: tuple[int, int] | None = None
 
     @property
-    def names(self) -> list[str]:
-        return directive_value(self.fields).lower().split()
+    def day_directive(self) -> str:
+        """Saved rows without a date need one for each day, since the rows that showed each midnight are gone."""
+        return "" if not self.day else "#Start-Date: " if re.search("(?im)^# *start", self.header) else "#Date: "
+
+    def name_of(self, value: str) -> str:
+        return self.names[self.places[value][0] - 1].lower() if value in self.places else ""
 
 
-def dialect_of(header: Header) -> tuple[str, str, int | None]:
-    """Its name, how it splits a row, and the milliseconds in its unit if that is known."""
-    software, names = directive_value(header.software).lower(), set(header.names)
-    is_iis = (
-        re.search(r"microsoft|\biis\b", software)
-        if software
-        else names & {"sc-win32-status", "sc-substatus", "s-sitename"}
-    )
-    candidates = [
-        ("x-edge-location" in names, "CloudFront", "tab", 1000),
-        ("advanced logging" in software or "timetakenms" in names, "IIS Advanced Logging", "quotes", 1),
-        ("s-reason" in names, "HTTPERR", "space", 1),
-        (names & {"x-session", "x-fullpath"}, "IIS FTP", "space", 1),
-        (is_iis, "IIS", "space", 1),
-        ("tomcat" in software, "Tomcat", "quotes", 1000),
-        ("weblogic" in software, "WebLogic", "quotes", 1000),
-        (not software and re.match(r"(?i)#\s*start", header.date), "ASP.NET Core", "space", 1),
-    ]
-    return next(((name, split, unit) for fits, name, split, unit in candidates if fits), ("W3C", "quotes", None))
+JSON_LAYOUTS = [
+    Layout("json", dialect, notes=[dialect["note"]] if "note" in dialect else []) for dialect in DESCRIPTION["json"]
+]
 
 
-def day_of(directive: str) -> tuple[int, int] | None:
-    """The midnight and the second of the day of a #Date line."""
-    date, _, clock = directive_value(directive).partition(" ")
-    for spelling in ("%Y-%m-%d", "%d-%b-%Y", "%m/%d/%Y"):
-        try:
-            midnight = calendar.timegm(time.strptime(date, spelling))
-        except ValueError:
-            continue
-        return midnight, sum(int(part) * unit for part, unit in zip(re.findall(r"\d+", clock), (3600, 60, 1)))
-    return None
+class Layouts:
+    """Those of one framing, by the number that a row has in its column `layout`."""
+
+    def __init__(self, numbered: dict[int, Layout]) -> None:
+        self.numbered = numbered
+        self.all = list(numbered.values())
+
+    def lookup(self, value_of: Callable[[Layout], Constant]) -> str:
+        """Nearly always the layouts agree, and Spark then drops every branch that no row can take."""
+        values = {number: literal(value_of(layout)) for number, layout in self.numbered.items()}
+        some = next(iter(values.values()))
+        if len(set(values.values())) == 1:
+            return some
+        return f"array({', '.join(values.get(number, some) for number in range(max(values) + 1))})[layout]"
+
+    def cell(self, place_in: Callable[[Layout], int | None]) -> str:
+        if not any(map(place_in, self.all)):
+            return NO_TEXT
+        return present(f"try_element_at(cells, {self.lookup(lambda layout: place_in(layout) or NO_PLACE)})")
+
+    def cell_of(self, value: str, choice: int = 0) -> str:
+        return self.cell(lambda layout: next(iter(layout.places.get(value, [])[choice:]), None))
+
+    def logged(self, name: str) -> str:
+        def place_in(layout: Layout) -> int | None:
+            spellings = [(each.lower(), snake_case(each)) for each in layout.names]
+            return next((place for place, own in enumerate(spellings, 1) if name in own), None)
+
+        return self.cell(place_in)
 
 
-def layout_of(header: Header) -> Json:
-    """Positions count from 1, and are absent where a role has no field."""
-    names = header.names
-    at = {
-        role: next((names.index(n) + 1 for n in options.split() if n in names), None) for role, options in ROLES.items()
+def snake_case(name: str) -> str:
+    return re.sub(r"[\W_]+", "_", name.lower()).strip("_").replace("cs_referrer", "cs_referer") or "field"
+
+
+def w3c_dialect(header: Header, names: list[str]) -> Json:
+    def holds(sign: Json) -> bool:
+        return (
+            bool(re.search(sign.get("software", ""), directive_value(header.software).lower()))
+            and ("anyField" not in sign or any(name in sign["anyField"] for name in names))
+            and (header.has_start_date or "startDate" not in sign)
+        )
+
+    found: Json = next(each for each in DESCRIPTION["w3c"] if any(map(holds, each["signs"])))
+    return found
+
+
+def w3c_layout(header: Header, written: list[str]) -> Layout:
+    names = [name.lower() for name in written]
+    layout = Layout("w3c", w3c_dialect(header, names), written)
+    for value, logged in DESCRIPTION["logged"].items():
+        places = [
+            names.index(name) + 1 for name in layout.dialect.get("names", {}).get(value, []) + logged if name in names
+        ]
+        if places:
+            layout.places[value] = places[:1]
+    has = layout.places.keys()
+    if "offset" in has:
+        raise Unreadable("rows with a zone of their own")
+    if not has & {"resource", "status", "ms"}:
+        layout.fault = DESCRIPTION["problems"]["noRequestFields" if names else "noLayout"]
+    if layout.name_of("ms").endswith("ms"):
+        layout.dialect = {**layout.dialect, "unit": "ms"}
+    if "time" in has and "date" not in has:
+        layout.day = header.day or (DESCRIPTION["standInDay"], 0)
+    assumed = {
+        "unit": "ms" in has and "unit" not in layout.dialect,
+        "localTime": layout.dialect.get("localTime") or layout.name_of("time") == "time-local",
+        "noTime": "time" not in has,
+        "dateFromDirective" if header.day else "noDate": layout.day,
     }
-    if not (at["resource"] or at["status"] or at["duration"]):
-        above = "The #Fields line above it names no URL, status or duration."
-        return {"fault": above if names else "No #Fields line stands above it, and it fits no known layout."}
-    dialect, split, unit = dialect_of(header)
-    if at["duration"] and names[at["duration"] - 1].endswith("ms"):
-        unit = 1
-    needs_day = at["time"] and not at["date"]
-    day = day_of(header.date) if needs_day else None
-    assumptions = {
-        "The header names no known producer, so time-taken was read as milliseconds where it is whole and as "
-        "seconds where it has a decimal point.": at["duration"] and not unit,
-        "A header with #Start-Date and no #Software was taken for ASP.NET Core, which writes time-taken in "
-        "milliseconds.": dialect == "ASP.NET Core",
-        "This is an FTP log: its status values are FTP replies, and those from 400 up count as errors.": dialect
-        == "IIS FTP",
-        "Times are in the server's local time, which the log does not name; they are shown as if UTC.": at["time"]
-        and names[at["time"] - 1] == "time-local",
-        "Rows have no time field, so they take no part in the figures per minute.": not at["time"],
-        "Rows have no date field, so the date is that of the last #Date line, and moves on when the time "
-        "starts again.": day,
-        "Rows have no date field and no #Date line above them, so their times are shown from 2000-01-01.": needs_day
-        and not day,
-    }
-    midnight, second = day or (STAND_IN_DAY if needs_day else None, 0)
-    version = header.version or ("" if header.software else "#Version: 1.0")
-    date = header.date if needs_day else re.sub(r"(?i)^#\s*date.*", "", header.date)
-    return {
-        **{f"{role}_at": position for role, position in at.items()},
-        "dialect": dialect,
-        "notes": "\n".join(note for note, applies in assumptions.items() if applies),
-        "split": split,
-        "width": len(names),
-        "names": " ".join(names),
-        "cut_query": bool(at["resource"] and names[at["resource"] - 1] != "cs-uri-stem"),
-        "whole_ms": unit or 1,
-        "fraction_ms": unit or 1000,
-        "midnight": midnight,
-        "date_second": second,
-        "date_line": header.date_line if needs_day else None,
-        "header": "".join(f"{line}\n" for line in (header.software, version, date, header.fields) if line),
-    }
+    layout.notes = [NOTES[name] for name, applies in assumed.items() if applies]
+    return layout
+
+
+def table_layout(header: Header, columns: ColumnNames) -> Layout:
+    names = columns.names
+    matches = match_columns(names, bool(columns.zones))
+    if not matches or matches[0].may_be_other or matches[0].misses_one:
+        raise Unreadable("a table whose columns do not plainly show requests")
+    dialect, paths = matches[0].dialect, matches[0].paths
+    if "ms" in paths and len({match.dialect["unit"] for match in matches if "unit" in match.dialect}) > 1:
+        raise Unreadable("a table whose columns leave the unit of its durations open")
+    places = {value: [names.index(name) + 1 for name in own] for value, own in paths.items()}
+    layout = Layout("table", dialect, names, places, columns.separator)
+    if dialect is TABLES["dialects"][0]:
+        # W3C's columns take their unit from their producer, as they do in its own log.
+        producer = w3c_dialect(header, [name.lower().replace("_", "-") for name in names])
+        layout.dialect = {
+            **producer,
+            **({"unit": "ms"} if layout.name_of("ms").endswith("ms") else {}),
+            "paths": paths,
+            "wholeDurations": producer["name"] == "IIS",
+            "localTime": layout.name_of("time") == "time-local",
+        }
+    if columns.zones.get(paths.get("time", [""])[0], "UTC").upper() not in ("UTC", "GMT"):
+        raise Unreadable("a table whose times are not in UTC")
+    return layout
+
+
+@lru_cache(maxsize=4096)
+def layout_of(header: Header) -> Layout:
+    columns = column_names(header.fields)
+    layout = table_layout(header, columns) if columns.separator else w3c_layout(header, columns.names)
+    if len(layout.names) > DESCRIPTION["limits"]["fields"]:
+        raise Unreadable("a header of so many fields")
+    layout.notes += [layout.dialect["note"]] if "note" in layout.dialect else []
+    layout.column_row = "" if header.fields.startswith("#") else header.fields
+    version = header.version or ("" if header.software or layout.column_row else "#Version: 1.0")
+    date = header.date if layout.day or header.has_start_date else ""
+    layout.header = "".join(f"{line}\n" for line in (header.software, version, date, header.fields) if line)
+    return layout

@@ -5,34 +5,34 @@ from __future__ import annotations
 import argparse
 import re
 from typing import Any
-from urllib.parse import unquote
 
 from pyspark.sql import DataFrame, SparkSession
 
-from .expressions import adding
-from .first_pass import Survey
+from .layouts import Layouts
 from .refusal import Refusal
+from .sql import adding, rows_where
+from .survey import Survey
+from .values import DAY_SECONDS
 
 SPARK_FILE = re.compile(
     r"\.?(part-\d+-.*[0-9a-f]{8}(-[0-9a-f]{4}){3}-.*|_SUCCESS|_temporary|_(started|committed)_.*)(\.crc)?"
 )
 
 
-def save_errors(lines: DataFrame, path: str, mode: str, is_mixed: bool) -> None:
-    """Each split's errors start with their header, so every part file is a valid log."""
-    previous = "lag(header) OVER (PARTITION BY file_number, block ORDER BY line)"
-    # Rows without a date name their day, since the rows that showed each midnight are gone.
-    day = "date_add(DATE '1970-01-01', int(seconds DIV 86400))"
-    date = f"concat(IF(header RLIKE '(?im)^# *start', '#Start-Date: ', '#Date: '), {day}, ' 00:00:00', chr(10))"
+def save_errors(found: Survey, lines: DataFrame, path: str, mode: str) -> None:
+    """Each lot of lines starts with its header, so every part file is a valid log."""
+    layouts = Layouts(dict(enumerate(found.layouts)))
+    directive = layouts.lookup(lambda layout: layout.day_directive)
+    day = f"concat({directive}, date_from_unix_date(int(seconds DIV {DAY_SECONDS})), ' 00:00:00', chr(10))"
     errors = adding(
-        lines.where("kind = 'entry' AND is_error"),
-        header=f"IF(date_line IS NULL OR seconds IS NULL, header, concat(header, {date}))",
+        rows_where(lines, "matches AND is_error"),
+        header=f"concat({layouts.lookup(lambda layout: layout.header)}, IF({directive} = '' OR seconds IS NULL, '', {day}))",
+        format=layouts.lookup(lambda layout: layout.framing),
     )
-    errors = adding(
-        errors,
-        value=f"concat(IF(header IS NULL OR header <=> {previous}, '', header), text)",
-        format="IF(is_json, 'json', 'w3c')",
-    ).sortWithinPartitions("format", "file_number", "line")
+    previous = "lag(header) OVER (PARTITION BY shiftright(position, 20) ORDER BY position)"
+    errors = adding(errors, value=f"concat(IF(header <=> {previous}, '', header), logged)")
+    errors = errors.sortWithinPartitions("format", "position")
+    is_mixed = len(found.by_framing()) > 1
     writer = errors.select("format", "value").write.partitionBy("format") if is_mixed else errors.select("value").write
     writer.mode(mode).text(path)
 
@@ -63,9 +63,7 @@ def check_outputs(spark: SparkSession, options: argparse.Namespace, found: Surve
         path = jvm.org.apache.hadoop.fs.Path(output)
         system = path.getFileSystem(spark.sparkContext._jsc.hadoopConfiguration())
         folder = re.sub("^file:/+", "/", system.makeQualified(path).toString()).rstrip("/") + "/"
-        if any(
-            (re.sub("^file:/+", "/", unquote(segment["path"])) + "/").startswith(folder) for segment in found.segments
-        ):
+        if any((re.sub("^file:/+", "/", path) + "/").startswith(folder) for path in found.paths):
             raise Refusal(f"Cannot write {output}: it holds logs that are being read. Choose another place.")
         if system.exists(path) and not options.overwrite:
             raise Refusal(f"Cannot write {output}: it exists. Add --overwrite to replace it.")

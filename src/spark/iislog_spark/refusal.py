@@ -7,5 +7,8 @@ class Refusal(Exception):
     """An expected failure, whose message is written for the user."""
 
 
-def refuse(name: str, kind: str) -> Refusal:
-    return Refusal(f"{name}: the Spark job does not read {kind}. The local engine does.")
+class Unreadable(Exception):
+    """Its message names a kind of input that only the local engine reads."""
+
+    def of(self, file: str) -> Refusal:
+        return Refusal(f"{file}: the Spark job does not read {self}. Try the local engine.")

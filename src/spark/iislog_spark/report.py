@@ -1,157 +1,187 @@
-"""The report. Only aggregates, and a few sample lines, reach the driver."""
+"""The report, from the facts that reach the driver."""
 
 from __future__ import annotations
 
+import argparse
+import json
 import time
-from typing import Callable
+from itertools import groupby
+from typing import Callable, Iterator
 
-from pyspark.sql import DataFrame, Row
-from pyspark.sql import functions as F
+from pyspark.sql import DataFrame
 
-from .errors import IS_NTLM, MAX_ERROR_GROUPS, error_groups
-from .expressions import adding
-from .first_pass import Survey
-from .layouts import Json
-from .refusal import Refusal, refuse
-
-MAX_PROBLEMS = 1000
-KEPT = "file file_number line kind seconds resource status substatus reason duration_ms is_error weight client user win32 dialect notes unread is_json"
-SAMPLED = (
-    "The telemetry is sampled. Entries and errors count records; the counts, means and percentiles in tables are "
-    "weighted by the requests that each stands for."
+from .description import Json
+from .facts import (
+    KEPT_ERRORS,
+    MAX_ERROR_GROUPS,
+    MAX_FETCHED_BYTES,
+    NO_STATUS,
+    PERCENTS,
+    SLACK,
+    Fact,
+    collect_facts,
 )
+from .filters import filter_of, is_hang_up
+from .handshakes import with_handshakes
+from .parsed import BLANK, DIRECTIVE, ENTRY, OTHER, SKIPPED, Parsed
+from .problems import problems_of
+from .refusal import Refusal
+from .sql import adding
+from .survey import Survey
+from .totals import FIRST_MARK, MARKS, Totals, bits_of, own_marks
+
+KEPT = "position layout kind seconds resource status substatus duration_ms is_error weight problem logged"
 
 
-def compact(parsed: DataFrame) -> DataFrame:
-    """What the report and the saved lines need, which is far smaller than the logs."""
-    is_error = "kind = 'entry' AND is_error"
-    return parsed.selectExpr(
-        *(f"`{name}`" for name in KEPT.split()),
-        "block",
-        "date_line",
-        "IF(kind = 'skipped', problem, NULL) AS problem",
-        f"IF({is_error}, IF(row = text, value, row), NULL) AS text",
-        f"IF({is_error}, header, NULL) AS header",
+def logged_paths(options: argparse.Namespace) -> list[str]:
+    return [each["source"]["logged"] for each in options.conditions if "logged" in each["source"]]
+
+
+def compact(found: Survey, parsed: Parsed, options: argparse.Namespace) -> DataFrame:
+    """What the report and the saved lines need."""
+    return parsed.lines.selectExpr(
+        *KEPT.split(),
+        f"kind = {ENTRY} AND {filter_of(found, parsed, options.conditions)} AS matches",
+        *(f"{parsed.field(name)} AS `{name}`" for name in ("client", "user", "win32", "reason")),
+        f"{is_hang_up(parsed)} AS is_hang_up",
+        f"{own_marks(parsed, logged_paths(options))} AS marks",
     )
-
-
-def figures(entries: DataFrame, key: str) -> DataFrame:
-    """Percentiles are exact, by nearest rank, over the distinct durations of each key."""
-    counted = entries.groupBy(key, "duration_ms").agg(
-        F.sum("weight").alias("weight"), F.expr("sum(IF(is_error, weight, 0)) AS errors")
-    )
-    timed = "sum(IF(duration_ms IS NULL, 0, weight))"
-    ranked = adding(
-        counted,
-        below=f"{timed} OVER (PARTITION BY {key} ORDER BY duration_ms)",
-        timed=f"{timed} OVER (PARTITION BY {key})",
-    )
-    expressions = {
-        "count": "sum(weight)",
-        "errors": "sum(errors)",
-        "avgMs": "try_divide(sum(duration_ms * weight), max(timed))",
-        **{f"p{n}Ms": f"min(IF(below >= timed * {n} / 100 * (1 - 1e-12), duration_ms, NULL))" for n in (50, 95, 99)},
-        "maxMs": "max(duration_ms)",
-        "totalMs": "sum(duration_ms * weight)",
-    }
-    return ranked.groupBy(key).agg(*(F.expr(expression).alias(name) for name, expression in expressions.items()))
-
-
-def totals_of(lines: DataFrame) -> Row:
-    def of_entries(value: str) -> str:
-        return f"IF(kind = 'entry', {value}, NULL)"
-
-    hung_up = "status BETWEEN 200 AND 299 AND win32 IN ('64', '121', '995', '1236')"
-    return lines.selectExpr(
-        "count(*) AS lines",
-        *(f"count_if(kind = '{kind}') AS {kind}" for kind in ("entry", "directive", "blank", "skipped", "other")),
-        f"count_if({of_entries('is_error')}) AS errors",
-        f"count_if({of_entries('status = 401')}) AS challenges",
-        f"count_if({of_entries(IS_NTLM)}) AS ntlm",
-        f"count_if({of_entries(hung_up)}) AS hang_ups",
-        f"count_if({of_entries('weight <> 1')}) AS sampled",
-        *(f"count({of_entries(name)}) AS {name}s" for name in ("user", "reason")),
-        *(
-            f"size(collect_set({of_entries(f'IF({name} IS NULL, NULL, file_number)')})) AS files_with_{name}"
-            for name in ("line", "status", "duration_ms")
-        ),
-        f"min({of_entries('seconds')}) AS earliest",
-        f"max({of_entries('seconds')}) AS latest",
-        *(f"array_sort(collect_set({of_entries(name)})) AS {name}" for name in ("dialect", "notes")),
-        "min(IF(unread IS NULL, NULL, struct(file, unread))) AS unread",
-    ).collect()[0]
 
 
 def iso(seconds: int | None) -> str | None:
     return None if seconds is None else time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(seconds))
 
 
-def report_of(found: Survey, lines: DataFrame, top: int, step: Callable[[str], None]) -> Json:
-    step("Reading the rows")
-    totals = totals_of(lines)
-    if totals.unread:
-        raise refuse(*totals.unread)
-    skipped = lines.where("kind = 'skipped'").orderBy("file_number", "line").limit(MAX_PROBLEMS)
-    problems = [
-        {"file": each.file, "line": each.line, "message": each.problem}
-        for each in (skipped.collect() if totals.skipped else [])
-    ]
-    if problems and not totals.entry:
-        raise Refusal("{file}: no line could be read as a request. Line {line}: {message}".format(**problems[0]))
+def groups_in(facts: list[Json]) -> Iterator[list[Json]]:
+    return (list(group) for _, group in groupby(facts, lambda fact: (fact.get("number"), fact.get("name"))))
 
-    step("Ranking the resources")
-    entries = lines.where("kind = 'entry'")
-    whole = next((each.asDict() for each in figures(entries.withColumn("whole", F.lit(True)), "whole").collect()), {})
-    resources = figures(entries.where("resource IS NOT NULL"), "resource").where("avgMs IS NOT NULL")
-    slowest = resources.orderBy(F.desc("avgMs"), "resource").limit(top).collect()
-    step("Summing up the minutes")
-    minutes = figures(adding(entries.where("seconds IS NOT NULL"), minute="seconds - seconds % 60"), "minute").collect()
-    step("Grouping the errors")
-    groups, group_count, handshakes = error_groups(entries, totals)
-    by_reason = entries.where("reason IS NOT NULL").groupBy("reason").count().orderBy(F.desc("count"), "reason")
-    remarks = {
-        SAMPLED: totals.sampled,
-        "A log has no status, so only a success flag or a reason can show an error there.": (
-            totals.files_with_status < totals.files_with_line
-        ),
-        "A log has no duration, so nothing there takes part in latency.": (
-            totals.files_with_duration_ms < totals.files_with_line
-        ),
-        f"Telemetry other than requests is left out of these figures. Records: {totals.other:,}.": totals.other,
-        f"Only the first {MAX_ERROR_GROUPS:,} of {group_count:,} error groups are listed.": group_count > len(groups),
-    }
+
+def figures_of(group: list[Json]) -> Json:
+    """Percentiles are exact, by nearest rank."""
+    first, timed = group[0], group[0]["timed"]
+
+    def at(percent: int) -> float | None:
+        return next((fact.get("ms") for fact in group if fact["below"] >= timed * percent / 100 * (1 - SLACK)), None)
+
     return {
+        "count": first["count"],
+        "errors": first["all_errors"],
+        "avgMs": first["totalMs"] / timed if timed else None,
+        **{f"p{percent}Ms": at(percent) for percent in PERCENTS},
+        "maxMs": first.get("maxMs"),
+        "totalMs": first.get("totalMs"),
+    }
+
+
+def error_group(found: Survey, group: list[Json]) -> Json:
+    first = group[0]
+    status, substatus = divmod(first["number"], 65536)
+    resource, *reason = first["name"].split("\0")
+    return {
+        "status": None if status == NO_STATUS else status,
+        "substatus": None if substatus == 65535 else substatus,
+        "resource": resource[1:] or None,
+        "reason": reason[-1] if reason else None,
+        "count": first["count"],
+        "handshakes": first["all_errors"],
+        "win32": first["note"] or None if first["least_note"] == first["greatest_note"] else None,
+        "first": found.place_of(first["position"]),
+        "samples": [{**found.place_of(fact["position"]), "text": fact["text"]} for fact in group],
+    }
+
+
+def fetched_log(found: Survey, facts: list[Json]) -> str:
+    if facts and facts[0]["count"] > MAX_FETCHED_BYTES:
+        size = f"{facts[0]['facts']:,} lines match, and take {int(facts[0]['count']) >> 20:,} MB"
+        raise Refusal(f"{size}. Up to {MAX_FETCHED_BYTES >> 20} MB can be fetched: narrow the filter.")
+    if len({found.layouts[fact["layout"]].framing == "json" for fact in facts}) > 1:
+        raise Refusal("Both JSON records and rows match, and one log cannot hold both. Add file: to the filter.")
+
+    def header_of(fact: Json) -> str:
+        layout = found.layouts[fact["layout"]]
+        day = (iso(fact.get("seconds")) or "")[:10]
+        return layout.header + (f"{layout.day_directive}{day} 00:00:00\n" if layout.day_directive and day else "")
+
+    return "".join(header + "".join(f"{fact['text']}\n" for fact in run) for header, run in groupby(facts, header_of))
+
+
+def drawn_lines(found: Survey, facts: list[Json]) -> str:
+    """As `Sample` in src/spark/findings.ts."""
+
+    def weight(fact: Json) -> float:
+        return float(fact["weight"] * (max(1, fact["facts"] / KEPT_ERRORS) if fact["number"] else 1))
+
+    facts.sort(key=lambda fact: int(fact["position"]))
+    runs = (
+        {
+            "header": found.layouts[layout].header,
+            "lines": [
+                [fact["seconds"], weight(fact), fact["number"] > 0 and not fact["errors"], fact["text"]] for fact in run
+            ],
+        }
+        for layout, run in groupby(facts, lambda fact: int(fact["layout"]))
+    )
+    return json.dumps(list(runs))
+
+
+def report_of(
+    found: Survey, lines: DataFrame, options: argparse.Namespace, step: Callable[[str], None]
+) -> tuple[Json, dict[str, str]]:
+    """Also returns the texts that the launcher asked for, by name."""
+
+    def facts_in(marked: DataFrame) -> tuple[dict[Fact, list[Json]], Totals]:
+        facts = collect_facts(
+            found, adding(marked, marks=f"marks + {bits_of(list(MARKS.values()), FIRST_MARK)}"), options
+        )
+        return facts, Totals(found, facts[Fact.Total])
+
+    step("Reading the rows")
+    facts, totals = facts_in(adding(lines, handshake="false"))
+    problems = problems_of(found, [{**fact, "problem": fact["note"]} for fact in facts[Fact.Problem]])
+    if problems and not totals.entries and not totals.lines(OTHER):
+        raise Refusal("{file}: no line could be read as a request. Line {line}: {message}".format(**problems[0]))
+    if totals.count("challenge", "matches") and (totals.count("ntlm") or totals.count("windows user")):
+        step("Telling Windows sign-ins from errors")
+        facts, totals = facts_in(with_handshakes(lines, totals.count("user") > 0, totals.count("ntlm") > 0))
+
+    whole = figures_of(facts[Fact.Whole]) if facts[Fact.Whole] else {}
+    minutes = {group[0]["number"]: figures_of(group) for group in groups_in(facts[Fact.Minute])}
+    group_count = facts[Fact.Error][0]["groups"] if facts[Fact.Error] else 0
+    cut = f"Only the first {MAX_ERROR_GROUPS:,} of {group_count:,} error groups are listed."
+    report = {
         "version": 1,
-        "entries": totals.entry,
-        "errors": totals.errors,
-        "skipped": totals.skipped,
-        "handshakes": handshakes,
-        "hangUps": totals.hang_ups,
+        "entries": totals.count("matches"),
+        "errors": totals.count("matches", "error"),
+        "skipped": totals.lines(SKIPPED),
+        "handshakes": totals.count("matches", "handshake"),
+        "hangUps": totals.count("matches", "hang-up"),
         "errorRate": whole["errors"] / whole["count"] if whole else None,
-        "from": iso(totals.earliest),
-        "to": iso(totals.latest),
+        "from": iso(min(totals.times(), default=None)),
+        "to": iso(max(totals.times(), default=None)),
         **{name: whole.get(name) for name in ("avgMs", "p50Ms", "p95Ms", "p99Ms", "maxMs")},
         "files": found.files,
-        "dialects": totals.dialect,
+        "dialects": totals.dialects(),
         "bytes": found.size,
-        "lines": totals.lines,
-        "directives": totals.directive,
-        "blank": totals.blank,
-        "otherTelemetry": totals.other,
+        "lines": found.line_count,
+        "directives": totals.lines(DIRECTIVE),
+        "blank": totals.lines(BLANK),
+        "otherTelemetry": totals.lines(OTHER),
         "continued": 0,
-        "slowest": [each.asDict() for each in slowest],
+        "slowest": [{"resource": group[0]["name"], **figures_of(group)} for group in groups_in(facts[Fact.Resource])],
         "perMinute": [
-            {"minute": iso(each.minute), **{name: each[name] for name in ("count", "errors", "avgMs", "p95Ms")}}
-            for each in sorted(minutes)
+            {"minute": iso(minute), **{name: figures[name] for name in ("count", "errors", "avgMs", "p95Ms")}}
+            for minute, figures in minutes.items()
         ],
-        "errorGroups": groups,
+        "errorGroups": [error_group(found, group) for group in groups_in(facts[Fact.Error])],
         "errorGroupCount": group_count,
-        "reasons": [each.asDict() for each in by_reason.limit(100).collect()] if totals.reasons else [],
+        "reasons": totals.reasons(),
         "problems": problems,
         "unreadFiles": found.unread,
         "notes": [
             *(f"Left out {each['file']}: {each['message']}" for each in found.unread[:10]),
-            *dict.fromkeys(note for notes in totals.notes for note in notes.splitlines()),
-            *(remark for remark, applies in remarks.items() if applies),
+            *totals.notes(logged_paths(options)),
+            *([cut] if group_count > MAX_ERROR_GROUPS else []),
         ],
     }
+    texts = {"sample": drawn_lines(found, facts[Fact.Drawn])} if options.sample else {}
+    return report, {**texts, "lines": fetched_log(found, facts[Fact.Fetched])} if options.fetch else texts

@@ -1,0 +1,107 @@
+// Findings for a Spark report. The job draws a weighted sample of a fixed size, and the engine searches that.
+import type { Finding } from '../analysis/findings/finding';
+import { parseTerms } from '../common/filter-terms';
+import type { FindingKind } from '../common/findings';
+import { formatCount, isoTime } from '../common/wording';
+import { startEngine } from '../engine/threads/start-engine';
+import type { FieldId } from '../fields/catalogue';
+import { applyEvent, type Header } from '../formats/framing/header';
+import { LineReader } from '../formats/line-reader';
+import { NO_STATUS, NO_SUBSTATUS } from '../table/batch-layout';
+
+/** Runs of lines under one header. JSON has none. */
+type Sample = { header: string; lines: [seconds: number, weight: number, isError: boolean, text: string][] }[];
+
+const TEXTS: FieldId[] = [
+  'resource',
+  'server',
+  'client',
+  'host',
+  'user',
+  'agent',
+  'method',
+  'reason',
+  'win32',
+  'site',
+  'port',
+];
+const SOURCES = TEXTS.map((field) => ({ field }));
+const NAMES = ['time', 'weight', 'success', 'status', 'substatus', 'ms', 'bytes', ...TEXTS];
+const MAP = NAMES.map((name) => (name === 'ms' ? 'ms=ms:ms' : `${name}=${name}`)).join();
+
+/** The others rest on each client's run of requests, on referrers, or on where headers repeat. */
+const SEEN: FindingKind[] = ['errors', 'latency', 'drop'];
+const UNSEEN =
+  'Surges, abuse, standing problems and restarts are not looked for on Spark: fetch a period to see those.';
+const ESTIMATES = ' Its counts are estimates from a sample.';
+
+/** The job knows no bots. Without such a term the filter selects more, and the dashboard can then narrow it. */
+const withoutBots = (filter: string): string =>
+  parseTerms(filter)
+    .flatMap(({ field, start, end }) => (field?.text === 'bot' ? [] : filter.slice(start, end)))
+    .join(' ');
+
+const unless = (missing: number, code: number): number | null => (code === missing ? null : code);
+
+/** As JSON lines, since a log's own format has no place for a weight. */
+function recordsOf(sample: Sample): string[] {
+  const [rows, json] = ([undefined, 'json'] as const).map((lines) => new LineReader({ dateOrder: 'mdy', lines }, {}));
+  return sample.flatMap(({ header, lines }) => {
+    const reader = header ? rows : json;
+    reader.govern(header.split('\n').slice(0, -1).reduce<Header>(applyEvent, {}));
+    return lines.flatMap(([seconds, weight, isError, text]) => {
+      const bytes = Buffer.from(text);
+      if (reader.read(bytes, 0, bytes.length) !== 'entry') return [];
+      const { status, substatus, duration, bytesSent } = reader.numbers;
+      const codes = [unless(NO_STATUS, status), unless(NO_SUBSTATUS, substatus)];
+      const values = [
+        isoTime(seconds),
+        weight,
+        !isError,
+        ...codes,
+        duration,
+        bytesSent,
+        ...SOURCES.map((source) => reader.text(source)),
+      ];
+      return JSON.stringify(Object.fromEntries(NAMES.map((name, at) => [name, values[at]])));
+    });
+  });
+}
+
+async function search(records: string[], assets: string): Promise<Finding[]> {
+  const ignore = (): void => undefined;
+  const thread = startEngine(assets, { progress: ignore, loadStarted: ignore }, ignore);
+  try {
+    const chunks = [Buffer.from(records.join('\n'))];
+    await thread.remote.open({ sources: [{ kind: 'bytes', name: 'sample', chunks }], options: { maps: [MAP] } });
+    return await thread.remote.findings({});
+  } finally {
+    await thread.stop();
+  }
+}
+
+/** `sample` is JSON, and was drawn from so many entries. */
+export async function findingsIn(
+  sample: string,
+  { entries, filter }: { entries: number; filter: string | null },
+  assets: string,
+): Promise<{ findings: Finding[]; note: string }> {
+  const records = recordsOf(JSON.parse(sample) as Sample);
+  const drawn = records.length;
+  const found = drawn > 0 ? await search(records, assets) : [];
+  const isWhole = drawn === entries;
+  const estimates = isWhole ? '' : ESTIMATES;
+  const findings = found
+    // A filter can cut a gap that is no outage, and the sample has no rows outside it to tell by.
+    .filter(({ kind }) => SEEN.includes(kind) && !(filter && kind === 'drop'))
+    .map((finding) => ({
+      ...finding,
+      summary: finding.summary + estimates,
+      description: finding.description + estimates,
+      affected: isWhole ? finding.affected : null,
+      filter: `${filter ?? ''} ${withoutBots(finding.filter)}`.trim(),
+      example: null,
+    }));
+  const sampled = `Findings come from a sample of ${formatCount(drawn)} entries, in which a small incident may not show.`;
+  return { findings, note: isWhole ? UNSEEN : `${sampled} ${UNSEEN}` };
+}

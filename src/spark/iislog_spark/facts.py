@@ -1,0 +1,216 @@
+"""
+One query for the whole report, since on a fresh JVM a plan costs more than a million rows do. Each line gives a few
+facts, each of a type. Equal facts are summed, and those of one type and key form a group, of which a few are kept.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections import defaultdict
+from enum import IntEnum
+
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from .description import DESCRIPTION, Json
+from .parsed import SKIPPED
+from .sql import Constant, adding, one_of
+from .survey import LINE_BITS, Survey
+
+PERCENTS = (50, 95, 99)
+# It keeps rounding in the sums from moving an exact rank on by one.
+SLACK = 1e-12
+MAX_PROBLEMS = DESCRIPTION["limits"]["problems"]
+MAX_ERROR_GROUPS = 10_000
+SAMPLED_GROUPS = 200
+SAMPLES_PER_GROUP = 5
+MAX_FETCHED_BYTES = 100 << 20
+# The sample for findings. Of errors, many times as many are drawn, so that a small incident in a large log shows.
+DRAWN_OTHERS = 15_000
+DRAWN_ERRORS = 1_000_000
+KEPT_ERRORS = 2500
+NO_STATUS = 1000
+
+
+class Fact(IntEnum):
+    Total = 0
+    Whole = 1
+    Minute = 2
+    Resource = 3
+    Error = 4
+    Problem = 5
+    Drawn = 6
+    Fetched = 7
+
+
+# A group's key is its `number` and its `name`. Its facts are in order of `ms` and `position`.
+COLUMNS = {
+    "number": "bigint",
+    "name": "string",
+    "ms": "double",
+    "position": "bigint",
+    "layout": "int",
+    "note": "string",
+    "text": "string",
+    "weight": "double",
+    "errors": "double",
+    "seconds": "bigint",
+}
+SUMMED = ("weight", "errors", "seconds")
+
+
+def facts_of(found: Survey, options: argparse.Namespace) -> dict[Fact, dict[str, str]]:
+    """For each type: which lines give one (`when`), and its columns."""
+
+    def same(*names: str) -> dict[str, str]:
+        return {name: name for name in names}
+
+    file, status = f"shiftright(position, {LINE_BITS})", f"coalesce(status, {NO_STATUS})"
+    figures = {"ms": "duration_ms", "weight": "weight", "errors": "IF(is_error, weight, 0)"}
+    handshakes = "IF(handshake, weight, 0)"
+    # The same rows however the logs are split.
+    lot = f"pmod(xxhash64(position), {max(1, found.line_count)}L)"
+    drawn = f"IF(is_error, {DRAWN_ERRORS}, {DRAWN_OTHERS})"
+    facts = {
+        Fact.Total: {
+            "when": "true",
+            "number": file,
+            "name": "reason",
+            "position": "marks",
+            "weight": "1",
+            **same("layout", "seconds"),
+        },
+        Fact.Whole: {"when": "matches", **figures},
+        Fact.Minute: {"when": "matches AND seconds IS NOT NULL", "number": "seconds DIV 60 * 60", **figures},
+        Fact.Resource: {"when": "matches AND resource IS NOT NULL", "name": "resource", **figures},
+        Fact.Error: {
+            "when": "matches AND is_error",
+            "number": f"{status} * 65536L + coalesce(substatus, 65535)",
+            # A row without a resource comes last.
+            "name": "concat_ws(chr(0), IF(resource IS NULL, '1', concat('0', resource)), reason)",
+            "note": "coalesce(win32, '')",
+            "text": "left(logged, 2000)",
+            "errors": handshakes,
+            **same("position", "weight"),
+        },
+        Fact.Problem: {
+            "when": f"kind = {SKIPPED}",
+            "number": file,
+            "name": "substring_index(problem, ':', 1)",
+            "note": "problem",
+            "text": "left(logged, 4000)",
+            **same("position", "layout"),
+        },
+    }
+    line = {"text": "logged", **same("position", "layout", "seconds")}
+    if options.sample:
+        facts[Fact.Drawn] = {
+            "when": f"matches AND seconds IS NOT NULL AND {lot} < {drawn}",
+            "number": f"IF(is_error, IF({status} BETWEEN 400 AND 499, 1, 2), 0)",
+            "ms": lot,
+            "weight": f"weight * greatest(1, {found.line_count}L / {drawn})",
+            "errors": handshakes,
+            **line,
+        }
+    if options.fetch:
+        facts[Fact.Fetched] = {"when": "matches", "weight": "octet_length(logged)", **line}
+    return facts
+
+
+def by_type(values: dict[Fact, str], otherwise: str = "NULL") -> str:
+    types: dict[str, list[Constant]] = defaultdict(list)
+    for fact, value in values.items():
+        types[value].append(fact.value)
+    cases = " ".join(f"WHEN {one_of('type', own)} THEN {value}" for value, own in types.items())
+    return f"CASE {cases} ELSE {otherwise} END"
+
+
+def summed_facts(lines: DataFrame, facts: dict[Fact, dict[str, str]]) -> DataFrame:
+    given = " + ".join(f"IF({own['when']}, {1 << fact}, 0)" for fact, own in facts.items())
+    rows = adding(lines, given=given).selectExpr(
+        "*", f"explode(array({', '.join(str(fact.value) for fact in facts)})) AS type"
+    )
+    columns = {
+        name: f"CAST({by_type({fact: own[name] for fact, own in facts.items() if name in own})} AS {kind}) AS {name}"
+        for name, kind in COLUMNS.items()
+    }
+    sums = ("sum(weight) AS weight", "sum(errors) AS errors", "min(seconds) AS seconds", "max(seconds) AS latest")
+    return (
+        rows.where("shiftright(given, type) & 1 = 1")
+        .selectExpr("type", *columns.values())
+        .groupBy("type", *(name for name in COLUMNS if name not in SUMMED))
+        .agg(*map(F.expr, sums))
+    )
+
+
+def kept_facts(summed: DataFrame) -> DataFrame:
+    """Each has the sums of its group too."""
+    group = "OVER (PARTITION BY hash, type, number, name ORDER BY ms, position ROWS BETWEEN UNBOUNDED PRECEDING AND"
+    so_far, whole = f"{group} CURRENT ROW)", f"{group} UNBOUNDED FOLLOWING)"
+    timed = "sum(IF(ms IS NULL, 0, weight))"
+    rows = adding(
+        # Spark sorts by the first key alone as far as it can.
+        adding(summed, hash="xxhash64(type, number, name)"),
+        nth=f"row_number() {so_far}",
+        below=f"{timed} {so_far}",
+        timed=f"{timed} {whole}",
+        facts=f"count(*) {whole}",
+        count=f"sum(weight) {whole}",
+        all_errors=f"sum(errors) {whole}",
+        totalMs=f"sum(ms * weight) {whole}",
+        maxMs=f"max(ms) {whole}",
+        first=f"min(position) {whole}",
+        least_note=f"min(note) {whole}",
+        greatest_note=f"max(note) {whole}",
+    )
+    crosses = " OR ".join(
+        f"timed * {n / 100}D BETWEEN (below - weight) * {1 - 10 * SLACK}D AND below * {1 + 10 * SLACK}D"
+        for n in PERCENTS
+    )
+    is_kept = {
+        Fact.Total: "true",
+        Fact.Error: f"nth <= {SAMPLES_PER_GROUP}",
+        Fact.Problem: f"nth <= {MAX_PROBLEMS}",
+        Fact.Drawn: f"number = 0 OR nth <= {KEPT_ERRORS}",
+        Fact.Fetched: f"count <= {MAX_FETCHED_BYTES}",
+    }
+    return rows.where(f"nth = 1 OR {by_type(is_kept, f'ms IS NOT NULL AND ({crosses})')}")
+
+
+def leading_facts(kept: DataFrame, found: Survey, top: int) -> DataFrame:
+    """The slowest resources; 5xx and then the most frequent errors; each file's first problem of a kind, then others."""
+    order = ", ".join(
+        [
+            by_type({Fact.Error: "number < 500 * 65536", Fact.Problem: "nth > 1", Fact.Resource: "timed = 0"}),
+            by_type({Fact.Error: "-count", Fact.Resource: "-try_divide(totalMs, timed)"}),
+            by_type({Fact.Error: "number DIV 65536"}),
+            by_type({Fact.Error: "substring_index(name, chr(0), 1)", Fact.Resource: "name"}),
+            by_type({Fact.Error: "first", Fact.Problem: "position"}),
+        ]
+    )
+    window = f"OVER (PARTITION BY type ORDER BY {order}"
+    rows = adding(
+        kept,
+        rank=f"dense_rank() {window})",
+        groups=f"count_if(nth = 1) {window} ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING)",
+    )
+    leads = {
+        Fact.Resource: f"rank <= {top} AND timed > 0",
+        Fact.Error: f"rank <= IF(nth = 1, {MAX_ERROR_GROUPS}, {SAMPLED_GROUPS})",
+        Fact.Problem: f"rank <= {MAX_PROBLEMS + 10 * len(found.files)}",
+    }
+    return rows.where(by_type(leads, "true"))
+
+
+def collect_facts(found: Survey, lines: DataFrame, options: argparse.Namespace) -> dict[Fact, list[Json]]:
+    """In order of rank, and within a group in their own. A value that is NULL is left out."""
+    leading = leading_facts(kept_facts(summed_facts(lines, facts_of(found, options))), found, options.top)
+    facts: dict[Fact, list[Json]] = defaultdict(list)
+    for row in json.loads(
+        f"[{','.join(text for (text,) in leading.drop('hash').selectExpr('to_json(struct(*))').collect())}]"
+    ):
+        facts[Fact(row["type"])].append(row)
+    for rows in facts.values():
+        rows.sort(key=lambda row: (row["rank"], row.get("number", 0), row["nth"]))
+    return facts

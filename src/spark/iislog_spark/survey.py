@@ -1,0 +1,253 @@
+"""Scans the bytes for headers and counts each split's lines, so that every line can be given its number and layout."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import or_
+from typing import Callable, Iterator, Sequence
+from urllib.parse import unquote
+
+from pyspark.sql import DataFrame, Row, SparkSession
+from pyspark.sql import functions as F
+
+from .description import DESCRIPTION, Json
+from .formats import PADDING, first_line, names_columns, refuse_headless_row, refuse_other_line
+from .headers import ANY_DIRECTIVE, JOINED, Header
+from .layouts import JSON_LAYOUTS, Layout, Layouts, layout_of
+from .refusal import Refusal, Unreadable
+from .sql import any_of, fits, literal, one_of
+
+CREDENTIAL = r"(?i)((?<![a-z])sig|%26sig|accountkey)(=|%3d)|//[^/]*:[^/]*@"
+# A line's position is its number, below the number of its file.
+LINE_BITS = 40
+# Spark's ids have the partition above so many bits.
+ID_BITS = 33
+# In the place of a layout's number. Each record of JSON has its own.
+LEFT_OUT, ANY_JSON = -1, -2
+MAX_DIRECTIVE = 65536
+SEGMENT = "first_id long, last_id long, block long, size long, bias long, layout int, joined_line long, date_line long"
+
+
+@dataclass
+class Survey:
+    """A segment is the consecutive lines of one split that share a layout."""
+
+    lines: DataFrame
+    layouts: list[Layout] = field(default_factory=lambda: list(JSON_LAYOUTS))
+    segments: list[Json] = field(default_factory=list)
+    files: list[str] = field(default_factory=list)
+    paths: list[str] = field(default_factory=list)
+    json_paths: list[str] = field(default_factory=list)
+    unread: list[Json] = field(default_factory=list)
+    size: int = 0
+    line_count: int = 0
+    json_dialects: int = 0
+    numbers: dict[str, int] = field(default_factory=dict)
+
+    def number_of(self, layout: Layout) -> int:
+        if self.numbers.setdefault(layout.header, len(self.layouts)) == len(self.layouts):
+            self.layouts.append(layout)
+        return self.numbers[layout.header]
+
+    def by_framing(self) -> dict[str, Layouts]:
+        used = {segment["layout"] for segment in self.segments}
+        if ANY_JSON in used:
+            used |= {number for number in range(len(JSON_LAYOUTS)) if self.json_dialects >> number & 1} or {0}
+        found: dict[str, dict[int, Layout]] = defaultdict(dict)
+        for number, layout in enumerate(self.layouts):
+            if number in used:
+                found[layout.framing][number] = layout
+        return {framing: Layouts(numbered) for framing, numbered in found.items()}
+
+    def place_of(self, position: int) -> Json:
+        return {"file": self.files[position >> LINE_BITS], "line": position % 2**LINE_BITS}
+
+    def placed_lines(self, spark: SparkSession) -> DataFrame:
+        """Every line, with its position and its segment's layout."""
+        # From a literal, so that the executors need no Python. `spark.range` takes a second on its first use.
+        listed = F.from_json(F.lit(json.dumps(self.segments)), f"array<struct<{SEGMENT}>>")
+        segments = spark.sql("SELECT 1").select(listed.alias("segments")).selectExpr("inline(segments)")
+        is_own = f"shiftright(id, {ID_BITS}) = shiftright(first_id, {ID_BITS}) AND id BETWEEN first_id AND last_id"
+        moved = "raise_error('The logs, or the settings that split them, changed while they were read.')"
+        return self.lines.join(F.broadcast(segments), F.expr(is_own), "left").selectExpr(
+            "value",
+            "id + bias AS position",
+            f"IF(split_start = block AND split_size = size, layout, {moved}) AS layout",
+            f"(id + bias) % {2**LINE_BITS}L <=> joined_line AS is_joined",
+            "date_line",
+        )
+
+
+def read_lines(spark: SparkSession, sources: Sequence[str]) -> DataFrame:
+    """Ids rise by one from line to line within a split, and are the same in every pass and every retry."""
+    # Left to itself, Spark sizes its splits by the executors that it has at the time.
+    if not spark.conf.get("spark.sql.files.minPartitionNum", None):
+        spark.conf.set("spark.sql.files.minPartitionNum", spark.sparkContext.defaultParallelism)
+    return (
+        spark.read.option("recursiveFileLookup", "true")
+        .text(list(sources))
+        .selectExpr(
+            "value",
+            "input_file_name() AS path",
+            "input_file_block_start() AS split_start",
+            "input_file_block_length() AS split_size",
+            "monotonically_increasing_id() AS id",
+        )
+    )
+
+
+def possible_dialects() -> str:
+    """A bit for each JSON dialect whose words the line has. Each one in a plan makes it slower to start and to run."""
+
+    def bits(has_words: Callable[[Json], str]) -> str:
+        return " | ".join(f"IF({has_words(each.dialect)}, {1 << n}L, 0L)" for n, each in enumerate(JSON_LAYOUTS))
+
+    def has_key(path: str) -> str:
+        return f"contains(value, {literal(path.split('.')[-1] + chr(34))})"
+
+    by_sign = bits(lambda dialect: " AND ".join(map(has_key, dialect.get("sign", []))) or "false")
+    by_kind = bits(lambda dialect: any_of(f"contains(v, {literal(kind.lower())})" for kind in dialect.get("kinds", [])))
+    has_kind = any_of(map(has_key, DESCRIPTION["kindKeys"]))
+    # The list of one puts the line in lower case once.
+    found = f"{by_sign} | IF({has_kind}, transform(array(lower(value)), v -> {by_kind})[0], 0L)"
+    return f"IF({one_of('ascii(value)', map(ord, '{' + PADDING))}, {found}, 0L)"
+
+
+def survey_splits(lines: DataFrame) -> list[Row]:
+    # `split` goes through a Java string, where bytes that are not UTF-8 turn into U+FFFD. So one quick call finds the
+    # few lines that have such bytes or a #.
+    is_odd = f"split(value, {literal('#')}, 2)[0] <> value"
+    is_directive = fits("value", f"^[{PADDING}]*+{ANY_DIRECTIVE}|{JOINED}")
+    # What follows a # that was joined on is all that matters of a long line.
+    directive = f"struct(id, right(ltrim({literal(PADDING)}, value), {MAX_DIRECTIVE}) AS text)"
+    start = "min_by(value, IF(split_start = 0 AND value <> '', id, NULL))"
+    expressions = {
+        "first_id": "min(id)",
+        "last_id": "max(id)",
+        "size": "max(split_size)",
+        "start": f"substr(binary({start}), 1, {MAX_DIRECTIVE})",
+        "not_utf8": "max(is_odd AND split(value, chr(10))[0] <> value)",
+        "dialects": f"bit_or({possible_dialects()})",
+        "directives": f"collect_list(IF(is_odd AND {is_directive}, {directive}, NULL))",
+    }
+    marked = lines.selectExpr("*", f"{is_odd} AS is_odd").groupBy("path", "split_start")
+    return marked.agg(*(F.expr(f"{expression} AS {name}") for name, expression in expressions.items())).collect()
+
+
+def header_changes(splits: list[Row], first: Header) -> Iterator[tuple[int, Header, bool]]:
+    """For each directive: its line, the header below it, and whether it was joined on to a row."""
+    header, lines_before, last = first, 0, 0
+    for split in splits:
+        for line_id, padded in sorted(split.directives):
+            text, line = padded.strip(PADDING), lines_before + 1 + line_id - split.first_id
+            joined = None if text.startswith("#") else re.search(JOINED, text)
+            if joined:
+                # A row that fits only holds such text; one that does not had another log joined on.
+                layout = layout_of(header.for_rows)
+                if layout.framing == "table" or len(layout.names) in (len(text.split(" ")), len(text.split())):
+                    continue
+            header = replace(header, software_is_fresh=header.software_is_fresh and line == last + 1)
+            header, last = header.after(text[joined.start() :] if joined else text, line), line
+            yield line, header, joined is not None
+        lines_before += split.last_id - split.first_id + 1
+
+
+def blocks_of(found: Survey, splits: list[Row], first: Header) -> list[Json]:
+    """The runs of a file's lines that share a layout. Each begins with its directives, which any layout can read."""
+    headers, joined, last = {1: first}, {}, 0
+    start = 1
+    for line, header, is_joined in header_changes(splits, first):
+        if is_joined:
+            joined[start] = line
+        start = line + 1 if is_joined else start if line == last + 1 else line
+        headers[start], last = header, line
+    blocks: list[Json] = []
+    for start, header in headers.items():
+        layout = layout_of(header.for_rows)
+        own = {"layout": found.number_of(layout), "date_line": layout.day and header.date_line}
+        if (
+            not blocks
+            or start in joined
+            or blocks[-1]["joined_line"]
+            or any(blocks[-1][key] != own[key] for key in own)
+        ):
+            blocks.append({"start": start, "joined_line": joined.get(start), **own})
+    return blocks
+
+
+def segments_of(file: int, splits: list[Row], blocks: list[Json]) -> Iterator[Json]:
+    starts, first_line = [block["start"] for block in blocks], 1
+    for split in splits:
+        end_line, to_id = first_line + split.last_id - split.first_id + 1, split.first_id - first_line
+        for at in range(bisect_right(starts, first_line) - 1, bisect_left(starts, end_line)):
+            first, end = max(first_line, starts[at]), min([end_line, *starts[at + 1 : at + 2]])
+            place = {"first_id": first + to_id, "last_id": end - 1 + to_id, "bias": (file << LINE_BITS) - to_id}
+            yield {**blocks[at], **place, "block": split.split_start, "size": split.size}
+        first_line = end_line
+
+
+def add_file(found: Survey, name: str, splits: list[Row]) -> None:
+    line = first_line(bytes(splits[0].start or b""))
+    is_json = line.startswith("{")
+    header = Header(fields=line if names_columns(line) else "")
+    has_fields = any(re.search(r"(?i)#\s*fields\s*:", text) for split in splits for _, text in split.directives)
+    is_log = is_json or header.fields or has_fields
+    if not header.fields and not is_json:
+        refuse_other_line(line)
+        refuse_headless_row(line)
+    if is_log and any(split.not_utf8 for split in splits):
+        raise Unreadable("text that is not UTF-8")
+    only = [{"start": 1, "layout": ANY_JSON if is_json else LEFT_OUT}]
+    found.segments += segments_of(
+        len(found.files), splits, blocks_of(found, splits, header) if is_log and not is_json else only
+    )
+    if not is_log:
+        found.unread.append({"file": name, "message": "it has no #Fields line, and no header or JSON in its first."})
+        return
+    found.files.append(name)
+    found.paths.append(unquote(splits[0].path))
+    found.json_paths += found.paths[-1:] if is_json else []
+    found.json_dialects |= reduce(or_, (split.dialects for split in splits)) if is_json else 0
+    found.size += sum(split.size for split in splits)
+    found.line_count += sum(split.last_id - split.first_id + 1 for split in splits)
+
+
+def file_name(path: str, sources: Sequence[str]) -> str:
+    """As the user would write it."""
+    name = re.sub(r"^file:(//)?(/(?=[A-Za-z]:))?", "", unquote(path))
+    is_relative = path.startswith("file:") and any(
+        ":" not in source and not os.path.isabs(source) for source in sources
+    )
+    return os.path.relpath(name) if is_relative else name
+
+
+def survey(spark: SparkSession, sources: Sequence[str]) -> Survey:
+    if any(re.search(CREDENTIAL, source) for source in sources):
+        # Before Spark sees it, since Spark logs the paths that it is given.
+        raise Refusal("A source holds a SAS, a key or a password. Spark reads with the cluster's own credentials.")
+    found = Survey(read_lines(spark, sources))
+    by_file: dict[str, list[Row]] = defaultdict(list)
+    for split in survey_splits(found.lines):
+        by_file[split.path].append(split)
+
+    def order(path: str) -> tuple[int, list[str]]:
+        named = (index for index, source in enumerate(sources) if source.rstrip("/") in unquote(path))
+        return next(named, len(sources)), unquote(path).split("/")
+
+    for path in sorted(by_file, key=order):
+        name = file_name(path, sources)
+        try:
+            add_file(found, name, sorted(by_file[path], key=lambda split: int(split.split_start)))
+        except Unreadable as kind:
+            raise kind.of(name) from None
+    if not found.files:
+        raise Refusal(
+            " ".join(f"{each['file']}: {each['message']}" for each in found.unread[:10]) or "The sources are empty."
+        )
+    return found
