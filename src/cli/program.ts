@@ -41,6 +41,11 @@ function jsonObject(text: string): object {
   }
 }
 
+const filterOption = (): Option =>
+  new Option('--filter <expr>', 'only matching entries, such as "status:5xx url:/api/* ms>1000"');
+const zoneOption = (): Option =>
+  new Option('--zone <name>', 'time zone of the times in a filter, such as Europe/Paris (default: UTC)');
+
 function addSpark(program: Command): void {
   program
     .command('spark')
@@ -48,6 +53,9 @@ function addSpark(program: Command): void {
     .argument('<source...>', 'files, folders or globs, at any path that Spark can read')
     .option('--json', 'print the report as JSON')
     .option('--top <n>', 'how many to rank', positive)
+    .addOption(filterOption())
+    .addOption(zoneOption())
+    .option('--fetch <file>', 'also bring the matching lines back, as a log to analyze here')
     .option('--errors <folder>', 'also save the error lines, as valid logs')
     .option('--parquet <folder>', 'also write requests and AverageTime as Parquet')
     .option('--table <name>', 'also write the requests as a catalog table, and AverageTime beside it')
@@ -64,6 +72,7 @@ function addSpark(program: Command): void {
       ),
     )
     .option('--livy-session <json>', 'more fields for the Livy session, such as {"numExecutors":8}', jsonObject)
+    .option('--attach <session>', 'take up a job that goes on in this Livy session, and start no other')
     .action(async (...args: Parameters<typeof import('./spark-command').spark>) =>
       (await import('./spark-command')).spark(...args),
     );
@@ -72,8 +81,8 @@ function addSpark(program: Command): void {
 function withSources(command: Command, sources = '<source...>'): Command {
   return command
     .argument(sources, 'files, folders, globs, .gz, .zip or .tar archives, or Azure blobs; - is standard input')
-    .option('--filter <expr>', 'only matching entries, such as "status:5xx url:/api/* ms>1000"')
-    .option('--zone <name>', 'time zone of the times in a filter, such as Europe/Paris (default: UTC)')
+    .addOption(filterOption())
+    .addOption(zoneOption())
     .optionsGroup('For logs that do not say how to read them:')
     .option('--fields <names>', 'the columns of rows that have no #Fields line')
     .option('--map <field=column,...>', `the columns of any table or JSON, such as ${MAP_EXAMPLE}`, joined)

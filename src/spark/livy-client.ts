@@ -1,17 +1,76 @@
-// Requests to Livy: livy.apache.org/docs/latest/rest-api.html
+// Requests to Livy: livy.apache.org/docs/latest/rest-api.html. A job runs for hours, and its gateway fails for minutes.
+import type { Agent } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Failure, messageOf } from '../common/failure';
+import { HttpProxyAgent } from 'http-proxy-agent';
+import { HttpsProxyAgent } from 'https-proxy-agent';
+import { getProxyForUrl } from 'proxy-from-env';
+import { Failure } from '../common/failure';
 import { isLoopback } from '../common/hosts';
+import { exchange, NetworkError } from '../sources/blobs/exchange';
+import { createNetwork } from '../sources/blobs/network';
+import { askedWaitMs, BUSY_STATUSES, PATIENCE } from '../sources/blobs/retry';
 
-const TIMEOUT_MS = 60_000;
-const TRIES = 4;
+/** The session cannot be reached for now, and may well be alive. */
+export class OutOfReach extends Failure {}
+
+export interface LivyPatience {
+  /** Each later wait is twice as long, up to a thirtieth of `totalMs`. */
+  firstWaitMs: number;
+  totalMs: number;
+}
+
+export interface Attempt<Answer> {
+  body?: object;
+  signal?: AbortSignal;
+  /** For a request that must not take effect twice: finds what it made, if its answer was lost. */
+  recover?: () => Promise<Answer | undefined>;
+  /** Where nothing is at stake yet, or nobody wants to wait. */
+  isBrief?: boolean;
+}
+
+export const LIVY_PATIENCE: LivyPatience = { firstWaitMs: 500, totalMs: 10 * 60_000 };
+const BRIEF_TRIES = 3;
+const NEVER_SENT = ['ENOTFOUND', 'EAI_AGAIN', 'ECONNREFUSED'];
+
+class PassingFault extends Error {
+  constructor(
+    message: string,
+    readonly askedMs = 0,
+    readonly isAnswer = true,
+    readonly mayHaveArrived = true,
+  ) {
+    super(message);
+  }
+}
+
+/** In the editor, VS Code puts its own proxy in the place of this. */
+function proxyAgent(url: URL): Agent | undefined {
+  const proxy = isLoopback(url.hostname) ? '' : getProxyForUrl(url.href);
+  if (!proxy) return undefined;
+  if (!URL.canParse(proxy)) throw new Failure('The proxy in the environment is not an address.', 'usage');
+  return url.protocol === 'https:' ? new HttpsProxyAgent(proxy) : new HttpProxyAgent(proxy);
+}
+
+const plainText = (page: string): string =>
+  page
+    .replace(/<[^>]*>|\s+/g, ' ')
+    .trim()
+    .slice(0, 500);
 
 export class LivyClient {
   private readonly base: string;
   private readonly headers: Record<string, string>;
+  private readonly agent: Agent | undefined;
+  private readonly network = createNetwork();
+  private hasAnswered = false;
 
   /** The credential is user:password, as HDInsight wants, or a bearer token, as Synapse and Fabric do. */
-  constructor(url: string, credential?: string) {
+  constructor(
+    url: string,
+    credential: string | undefined,
+    private readonly onWait: (message: string) => void,
+    private readonly patience = LIVY_PATIENCE,
+  ) {
     const parsed = URL.canParse(url) ? new URL(url) : undefined;
     if (!parsed?.protocol.startsWith('http') || parsed.username || parsed.search) {
       throw new Failure(
@@ -28,43 +87,56 @@ export class LivyClient {
     const authorization = secret.includes(':') ? `Basic ${Buffer.from(secret).toString('base64')}` : `Bearer ${secret}`;
     this.base = parsed.href.replace(/(\/sessions)?\/*$/, '');
     this.headers = { 'content-type': 'application/json', 'x-requested-by': 'iislog', ...(secret && { authorization }) };
+    this.agent = proxyAgent(parsed);
   }
 
-  /** Tries again after a passing fault, unless that could start something twice. */
-  async call<Answer>(method: 'GET' | 'POST' | 'DELETE', path: string, body?: object): Promise<Answer> {
-    for (let tries = method === 'POST' ? TRIES : 1; ; tries++) {
-      const request = {
-        method,
-        headers: this.headers,
-        body: JSON.stringify(body),
-        signal: AbortSignal.timeout(TIMEOUT_MS),
-      };
-      // A redirect leads to a sign-in page, or would carry the request somewhere else.
-      const response = await fetch(this.base + path, { ...request, redirect: 'manual' }).catch((error: Error) => error);
-      if (response instanceof Error || response.status >= 500) {
-        if (tries < TRIES) await sleep(500 * 2 ** tries);
-        if (tries < TRIES) continue;
+  /** Tries again after a passing fault, until its patience ends. */
+  async call<Answer>(method: 'GET' | 'POST' | 'DELETE', path: string, attempt: Attempt<Answer> = {}): Promise<Answer> {
+    const { signal, recover, isBrief } = attempt;
+    const { firstWaitMs, totalMs } = this.patience;
+    const end = performance.now() + totalMs;
+    for (let tries = 1; ; tries++) {
+      try {
+        return await this.send<Answer>(method, path, attempt.body);
+      } catch (fault) {
+        if (!(fault instanceof PassingFault)) throw fault;
+        // A host that has never answered most likely has a wrong name.
+        const isHopeless = (isBrief === true || !(this.hasAnswered ||= fault.isAnswer)) && tries === BRIEF_TRIES;
+        if (isHopeless || performance.now() >= end) throw new OutOfReach(`${fault.message}.`);
+        const ms = Math.max(isBrief ? 0 : fault.askedMs, Math.min(totalMs / 30, firstWaitMs * 2 ** (tries - 1)));
+        this.onWait(`${fault.message}. Trying again in ${Math.ceil(ms / 1000)} s`);
+        await sleep(ms, undefined, { signal }).catch(() => signal?.throwIfAborted());
+        const made = fault.mayHaveArrived ? await recover?.() : undefined;
+        if (made) return made;
       }
-      if (response instanceof Error)
-        throw new Failure(`Livy at ${this.base} cannot be reached (${messageOf(response.cause ?? response)}).`);
-      return this.read(response);
     }
   }
 
-  private async read<Answer>(response: Response): Promise<Answer> {
-    const { status } = response;
-    const text = await response.text();
-    if (status === 401 || status === 403) throw new Failure(`Livy refused the credentials (${status}).`);
+  private async send<Answer>(method: string, path: string, body: object | undefined): Promise<Answer> {
+    const { base, headers, agent, network } = this;
+    const request = { url: base + path, method, headers, agent, body: JSON.stringify(body) };
+    const answer = await exchange(network, request, PATIENCE.silenceMs, () => false).catch((error: unknown) => {
+      if (!(error instanceof NetworkError)) throw error;
+      const message = `Livy at ${base} cannot be reached (${error.code})`;
+      if (!error.isCertificate) throw new PassingFault(message, 0, false, !NEVER_SENT.includes(error.code));
+      throw new OutOfReach(`${message}. Name its certificate, or your proxy's, in NODE_EXTRA_CA_CERTS.`);
+    });
+    const { status } = answer;
+    const text = typeof answer.body === 'string' ? answer.body : '';
+    if (status === 401 || status === 403) throw new OutOfReach(`Livy refused the credentials (${status}).`);
+    if (status === 407) throw new OutOfReach('The proxy wants a sign-in (407).');
+    // No redirect is followed, since it would carry the credential somewhere else.
+    if (status >= 300 && status < 400)
+      throw new OutOfReach(`Livy's address leads to another page (${status}), as to a sign-in.`);
+    const said = `Livy answered ${status}: ${plainText(text) || 'it gave no reason'}`;
+    if (BUSY_STATUSES.includes(status)) throw new PassingFault(said, askedWaitMs(answer));
+    if (status >= 400) throw new Failure(said);
     try {
-      if (response.ok) return JSON.parse(text || '{}') as Answer;
+      const parsed = JSON.parse(text || (method === 'DELETE' ? '{}' : '')) as Answer;
+      this.hasAnswered = true;
+      return parsed;
     } catch {
-      throw new Failure(`${this.base} did not answer as Livy does.`);
+      throw new PassingFault(`${base} did not answer as Livy does`, 0, false);
     }
-    throw new Failure(
-      `Livy answered ${status}: ${text
-        .replace(/<[^>]*>|\s+/g, ' ')
-        .trim()
-        .slice(0, 500)}`,
-    );
   }
 }

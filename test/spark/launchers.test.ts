@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { createServer, request } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { pythonTool } from '../../scripts/python';
-import { startCli } from '../harness/cli';
+import { cliJson, startCli } from '../harness/cli';
 import { FIXTURES, folderOf } from '../harness/engine';
 import { startLivy } from '../harness/livy';
 import { freePort, processesWith } from '../harness/processes';
@@ -28,7 +28,12 @@ describe('spark-submit', () => {
   const submit = (...args: string[]) =>
     startCli(['spark', '--json', '--spark-submit', pythonTool('spark-submit'), ...args], sparkEnvironment());
 
-  test('gives the report, whatever the path holds', () => expectReport(submit('--master', TWO_EXECUTORS, LOG)));
+  test('gives the report, whatever the path holds, and fetches its lines over no other log', async () => {
+    const fetched = join(folderOf(), 'fetched.log');
+    await expectReport(submit('--master', TWO_EXECUTORS, '--fetch', fetched, LOG));
+    expect(cliJson(['analyze', fetched]).perMinute).toEqual(cliJson(['analyze', LOG]).perMinute);
+    await expectFailure(submit('--fetch', LOG, LOG), /it holds a log/);
+  });
 
   test("gives the cluster's own error", async () => {
     await expectFailure(submit('--master', 'local', `${LOG}.missing`), /^iislog: .*Path does not exist.*\n$/);
@@ -61,6 +66,30 @@ describe('Livy', () => {
   test("gives the job's error or the session's, and leaves no session", async () => {
     await expectFailure(over(join(FIXTURES, 'two-days.zip')), /does not read a zip archive/);
     await expectFailure(over('--livy-session', '{"driverMemory":"plenty"}', LOG), /session is (dead|error): .*plenty/);
+    expect(await livy.sessions()).toEqual([]);
+  });
+
+  test('a job that outlives its token is left running, and taken up again', async () => {
+    let hasStatement = false;
+    const gateway = createServer((asked, answer) => {
+      if (hasStatement) return void answer.writeHead(401).end();
+      const { method, headers, url } = asked;
+      hasStatement = method === 'POST' && url?.endsWith('/statements') === true;
+      asked.pipe(
+        request(livy.url + url, { method, headers }, (own) => own.pipe(answer.writeHead(own.statusCode ?? 502))),
+      );
+    });
+    await once(gateway.listen(0, '127.0.0.1'), 'listening');
+    const { stderr } = await startCli([
+      'spark',
+      '--livy',
+      `http://127.0.0.1:${(gateway.address() as AddressInfo).port}`,
+      LOG,
+    ]);
+    gateway.close();
+    const [, id] =
+      /refused the credentials \(401\).*left running.* --attach (\d+)\.\n$/.exec(stderr) ?? expect.unreachable(stderr);
+    await expectReport(over('--attach', id, LOG));
     expect(await livy.sessions()).toEqual([]);
   });
 

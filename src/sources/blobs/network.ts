@@ -9,6 +9,7 @@ export interface Request {
   url: string;
   method: string;
   headers: Record<string, string>;
+  body?: string;
   agent?: http.Agent;
 }
 
@@ -40,14 +41,14 @@ function throwCode(error: unknown): never {
 /** Sends from the thread that calls this. */
 export function createNetwork(): Network {
   const open = new Map<number, { request: http.ClientRequest; body?: AsyncIterator<Buffer, undefined> }>();
-  const start = (id: number, { url, ...options }: Request & { ca?: Buffer }): Promise<ResponseHead> =>
+  const start = (id: number, { url, body, ...options }: Request & { ca?: Buffer }): Promise<ResponseHead> =>
     new Promise((resolve, reject) => {
       const request = (url.startsWith('https:') ? https : http).request(url, options, (response) => {
         if (open.has(id)) open.set(id, { request, body: response[Symbol.asyncIterator]() });
         resolve({ status: response.statusCode ?? 0, headers: response.headers });
       });
       open.set(id, { request });
-      request.on('error', reject).end();
+      request.on('error', reject).end(body);
     });
   return {
     send: (id, request) =>

@@ -11,7 +11,7 @@ export interface Patience {
 
 export const PATIENCE: Patience = { silenceMs: 60_000, firstWaitMs: 500 };
 
-const BUSY_STATUSES = [408, 429, 500, 502, 503, 504];
+export const BUSY_STATUSES = [408, 429, 500, 502, 503, 504];
 /** About a minute of waiting in all. */
 const BUSY_TRIES = 8;
 /** Fewer, since the usual cause is a wrong name or no network. */
@@ -22,7 +22,7 @@ const LONGEST_WAIT_MS = 120_000;
 const TICK_MS = 250;
 
 /** Retry-After holds seconds or a date. */
-function askedWaitMs({ headers }: Answer): number | undefined {
+export function askedWaitMs({ headers }: Answer): number | undefined {
   const asked = headers['retry-after'] ?? '';
   const ms = /^\d+$/.test(asked) ? Number(asked) * 1000 : Date.parse(asked) - Date.now();
   return Number.isNaN(ms) ? undefined : Math.min(ms, LONGEST_WAIT_MS);
