@@ -33,13 +33,13 @@ const OF_STORED_REPORT: TabId[] = ['overview', 'errors', 'slowest', 'log'];
 
 /** The two tabs that have the timeline are one component, so that it keeps the keyboard's focus between them. */
 function AroundTimeline({ isOverview }: { isOverview: boolean }): JSX.Element {
-  const indexed = useIndexed();
+  const { stored, canFetch } = useDashboard().status;
   // Findings are of the whole log, so that they stay in place while one of them is looked into.
   const findings = useAnswer('findings', {});
   return (
     <>
       {isOverview && <FirstNote />}
-      {isOverview && indexed && <Findings answer={findings} />}
+      {isOverview && (!stored || canFetch) && <Findings answer={findings} />}
       <TimelineSection findings={findings.value?.filter(isIncident) ?? []} />
       {isOverview ? <Errors isBrief /> : <Differences />}
       {isOverview && <Slowest isBrief />}

@@ -42,8 +42,8 @@ export function activate(context: vscode.ExtensionContext): void {
   const dashboards = new Dashboards(extension, sessions, lines);
   const databases = new Databases(sessions, assets);
   const parts = { extension, sessions, dashboards };
-  const reports = new Reports(extension);
-  const sparkRuns = new SparkRuns(context, credentials, reports);
+  const reports = new Reports(extension, (sources, query) => sparkRuns.fetch(sources, query));
+  const sparkRuns: SparkRuns = new SparkRuns(context, credentials, reports);
   shutDown = () => {
     databases.dispose();
     sessions.dispose();

@@ -26,7 +26,7 @@ beforeAll(() => {
 }, 600_000);
 const workbench = useWorkbench(folder);
 
-test("Analyze Logs on Spark can be cancelled, shows the report with its sample lines, and ignores a workspace's program", async () => {
+test("Analyze Logs on Spark can be cancelled, shows the report, fetches a finding's lines, and ignores a workspace's program", async () => {
   const code = workbench();
   const start = async () => {
     await code.run('IIS Log: Analyze Logs on Spark');
@@ -48,4 +48,16 @@ test("Analyze Logs on Spark can be cancelled, shows the report with its sample l
     /site\.log:\d+\s+2024-03-04 .* \/api\/pay /,
   );
   await code.screenshot('spark');
+
+  await code.dashboard.locator('.finding', { hasText: '/api/pay' }).click();
+  await code.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Fetch' }).click();
+  await code.page
+    .locator('.tab', { hasText: /Spark .*\.log/ })
+    .first()
+    .waitFor({ timeout: 400_000 });
+  await code.dashboard.locator('#filter').waitFor();
+  await expect
+    .poll(async () => (await code.rows('slowest')).map((row) => row.join()))
+    .toEqual([expect.stringContaining('/api/pay')]);
+  await code.screenshot('spark fetched');
 }, 600_000);

@@ -26,6 +26,8 @@ export interface DashboardStatus {
   newFilter?: string;
   /** Set for a stored report, which has no index to filter or to open lines from. It says how that was ranked. */
   stored?: Pick<RankingOptions, 'by' | 'metric'>;
+  /** Set for a report from Spark, which can fetch the lines of a finding or a period. */
+  canFetch?: boolean;
 }
 
 export interface DashboardActions {
@@ -46,8 +48,9 @@ export interface DashboardActions {
 }
 
 export interface DashboardHost extends Queries, DashboardActions {
-  /** Only a stored report has this. */
+  /** Only a stored report has these. */
   openStored(): void;
+  fetchLines(query: Query): void;
 }
 
 export interface DashboardPage {

@@ -1,5 +1,6 @@
 // The dashboard over a stored report, which has answers and no index.
 import * as vscode from 'vscode';
+import type { Query } from '../../analysis/filter/filter';
 import type { Report } from '../../analysis/report';
 import { readStoredReport } from '../../analysis/stored-report';
 import { countByStatus } from '../../analysis/aggregates/error-groups';
@@ -13,8 +14,10 @@ import { showPage } from './webview-page';
 
 const REPORT = 'iisLog.report';
 
-function answersOf(uri: vscode.Uri, report: Report): Partial<DashboardHost> {
-  const { slowest, perMinute, errorGroups, notes, filter, ...rest } = report;
+type Fetch = (sources: string[], query: Query) => Promise<void>;
+
+function answersOf(uri: vscode.Uri, report: Report, fetch: Fetch): Partial<DashboardHost> {
+  const { slowest, perMinute, errorGroups, notes, filter, findings = [], sparkSources = [], ...rest } = report;
   const filtered = filter ? [`This report covers only the entries that match ${filter}`] : [];
   return {
     status: () => ({
@@ -24,10 +27,17 @@ function answersOf(uri: vscode.Uri, report: Report): Partial<DashboardHost> {
       canFollow: false,
       top: slowest.length,
       stored: report.slowestBy,
+      canFetch: sparkSources.length > 0,
     }),
     describe: () => ({ ...rest, notes: [...filtered, ...notes], whole: rest, fields: [] }),
     summary: () => rest,
-    findings: () => [],
+    findings: () => findings,
+    verdict: () => ({ judged: true, text: 'No period stands out in the sample. Drag over the timeline to fetch one.' }),
+    fetchLines(query) {
+      // A finding's filter has the report's own in it, and a period's has not.
+      const terms = filter && !query.filter?.startsWith(filter) ? `${filter} ${query.filter}` : query.filter;
+      fetch(sparkSources, { ...query, filter: terms }).catch(showFailure);
+    },
     timeline: () =>
       chartOfMinutes(perMinute.map(({ minute, ...figures }) => ({ start: Date.parse(minute) / 1000, ...figures }))),
     ranking: () => ({
@@ -56,7 +66,10 @@ async function read(uri: vscode.Uri): Promise<Report> {
 export class Reports implements vscode.WebviewPanelSerializer<{ target?: string[] } | undefined> {
   private readonly open = new Map<string, vscode.WebviewPanel>();
 
-  constructor(private readonly extension: vscode.Uri) {}
+  constructor(
+    private readonly extension: vscode.Uri,
+    private readonly fetch: Fetch,
+  ) {}
 
   register(): vscode.Disposable {
     return vscode.Disposable.from(
@@ -72,7 +85,7 @@ export class Reports implements vscode.WebviewPanelSerializer<{ target?: string[
   }
 
   async show(uri: vscode.Uri, restored?: vscode.WebviewPanel): Promise<void> {
-    const answers = answersOf(uri, await read(uri));
+    const answers = answersOf(uri, await read(uri), this.fetch);
     const panel =
       restored ?? vscode.window.createWebviewPanel(REPORT, '', vscode.ViewColumn.Active, { enableFindWidget: true });
     showPage(panel, `Report: ${nameOf(uri)}`, this.extension, answers);

@@ -18,16 +18,18 @@ const ICONS: Record<Finding['kind'], string> = {
 };
 
 function FindingItem({ finding }: { finding: Finding }): JSX.Element {
-  const { view, change, clock } = useDashboard();
+  const { view, change, clock, status } = useDashboard();
   const { kind, from, to, description, filter, example } = finding;
   const applied = view.filter === filter;
-  const apply = (): void => change({ filter: applied ? '' : filter, subject: null });
+  const apply = (): void =>
+    status.canFetch ? void host.fetchLines({ filter }) : change({ filter: applied ? '' : filter, subject: null });
+  const effect = status.canFetch ? 'fetch its lines' : applied ? 'show everything again' : 'show only this';
   return (
     <li>
       <button
         class="finding"
-        aria-pressed={applied}
-        title={`${printable(description)}\n${printable(followUp(finding))}\n\n${applied ? 'Click to show everything again.' : 'Click to show only this.'}`}
+        aria-pressed={status.canFetch ? undefined : applied}
+        title={`${printable(description)}\n${printable(followUp(finding))}\n\nClick to ${effect}.`}
         onClick={apply}
       >
         <Icon name={ICONS[kind]} />

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useDashboard, useIndexed, useNarrow } from '../../dashboard-context';
 import { CsvButton, Section } from '../../controls/section';
 import { Switch } from '../../controls/switch';
+import { host } from '../../host';
 import { formatDuration, type Finding, type TimelineChart, type TimelineKind } from '../../protocol';
 import { useAnswer } from '../../use-answer';
 import { termsOfBox, type Box } from './cells';
@@ -31,7 +32,7 @@ function Legend({ timeline: { heat, buckets, bucketSeconds, restarts } }: { time
 }
 
 export function TimelineSection({ findings }: { findings: Finding[] }): JSX.Element {
-  const { log, view, change, query, clock } = useDashboard();
+  const { log, view, change, query, clock, status } = useDashboard();
   const indexed = useIndexed();
   const narrow = useNarrow();
   const answer = useAnswer('timeline', query, view.timeline);
@@ -41,7 +42,10 @@ export function TimelineSection({ findings }: { findings: Finding[] }): JSX.Elem
   const isFolded = timeline?.kind === 'minuteOfHour';
   const width = isFolded ? 'by minute of the hour (UTC)' : timeline?.buckets.length ? per(timeline.bucketSeconds) : '';
   const incidents = findings.map(({ from, to }) => ({ from: Date.parse(from) / 1000, to: Date.parse(to) / 1000 }));
-  const select = (box: Box): void => narrow(termsOfBox(box), box.ms && { tab: 'differences', subject: 'selection' });
+  const select = (box: Box): void =>
+    status.canFetch
+      ? void host.fetchLines({ filter: termsOfBox(box) })
+      : narrow(termsOfBox(box), box.ms && { tab: 'differences', subject: 'selection' });
   const overTime: [TimelineKind, string][] = [
     ['heat', isTimed ? 'Heat map' : 'Over time'],
     ['lines', 'Lines'],
@@ -70,7 +74,7 @@ export function TimelineSection({ findings }: { findings: Finding[] }): JSX.Elem
           timeline={timeline}
           clock={clock}
           incidents={isFolded ? [] : incidents}
-          onSelect={isFolded || !indexed ? undefined : select}
+          onSelect={isFolded || !(indexed || status.canFetch) ? undefined : select}
         />
       ) : (
         <p class="muted">
