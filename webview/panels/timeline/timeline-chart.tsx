@@ -2,6 +2,7 @@ import type { Chart } from 'chart.js';
 import type { JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import type { Clock } from '../../clock';
+import { useDashboard } from '../../dashboard-context';
 import { useChart } from '../../charts/use-chart';
 import type { TimelineChart, TimeRange } from '../../protocol';
 import { boxOf, describeBox, describeCell, requestsIn, withGaps, type Box, type Cell } from './cells';
@@ -121,7 +122,10 @@ export function TimelineCanvas({ timeline, clock, incidents, onSelect }: ChartPr
     mark(next, event.shiftKey && anchor ? { ...anchor, row: anchor.row ?? next.row } : next);
   };
 
-  const drag = timeline.heat ? 'Drag across to zoom, or draw a box to see what is different in it.' : 'Drag to zoom.';
+  const effect = useDashboard().status.canFetch ? "fetch a period's lines" : 'zoom';
+  const drag = timeline.heat
+    ? 'Drag across to zoom, or draw a box to see what is different in it.'
+    : `Drag to ${effect}.`;
   return (
     <>
       <div class="chart">
