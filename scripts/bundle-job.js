@@ -46,8 +46,8 @@ function bundleJob(folder) {
   const names = [...body.matchAll(DEFINITION)].map(([, name]) => name);
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   if (repeated) throw new Error(`Two modules of the Spark job define ${repeated}.`);
-  const description = descriptionIn(join(folder, '..', 'description.ts'));
-  return `${docstring}${FUTURE_IMPORT}\n${body.replace(NO_DESCRIPTION, () => `json.loads(${description})`)}`;
+  const description = () => `json.loads(${descriptionIn(join(folder, '..', 'description.ts'))})`;
+  return `${docstring}${FUTURE_IMPORT}\n${body.replace(NO_DESCRIPTION, description)}`;
 }
 
 module.exports = { bundleJob };
