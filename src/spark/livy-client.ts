@@ -57,6 +57,14 @@ const plainText = (page: string): string =>
     .trim()
     .slice(0, 500);
 
+function jsonIn(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 export class LivyClient {
   private readonly base: string;
   private readonly headers: Record<string, string>;
@@ -130,13 +138,13 @@ export class LivyClient {
       throw new OutOfReach(`Livy's address leads to another page (${status}), as to a sign-in.`);
     const said = `Livy answered ${status}: ${plainText(text) || 'it gave no reason'}`;
     if (BUSY_STATUSES.includes(status)) throw new PassingFault(said, askedWaitMs(answer));
-    if (status >= 400) throw new Failure(said);
-    try {
-      const parsed = JSON.parse(text || (method === 'DELETE' ? '{}' : '')) as Answer;
-      this.hasAnswered = true;
-      return parsed;
-    } catch {
-      throw new PassingFault(`${base} did not answer as Livy does`, 0, false);
+    const parsed = jsonIn(text || (method === 'DELETE' ? '{}' : ''));
+    if (status >= 400) {
+      // Livy's own errors are JSON. A gateway that has lost its route says nothing about the job.
+      throw method === 'GET' && this.hasAnswered && parsed === undefined ? new PassingFault(said) : new Failure(said);
     }
+    if (parsed === undefined) throw new PassingFault(`${base} did not answer as Livy does`, 0, false);
+    this.hasAnswered = true;
+    return parsed as Answer;
   }
 }

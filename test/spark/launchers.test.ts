@@ -81,6 +81,11 @@ describe('Livy', () => {
     expect(await livy.sessions()).toEqual([]);
   });
 
+  test("words a 404 as JSON, by which the client tells it from a gateway's", async () => {
+    const answer = await fetch(`${livy.url}/sessions/999`);
+    expect([answer.status, JSON.stringify(await answer.json())]).toEqual([404, expect.stringContaining('not found')]);
+  });
+
   test('a job that outlives its token is left running, and taken up again', async () => {
     let hasStatement = false;
     const gateway = createServer((asked, answer) => {

@@ -12,6 +12,7 @@ const cut: Fault = (_, answer, act) =>
 
 test.each<[string, Fault]>([
   ['502', (_, answer) => answer.writeHead(502).end('<h1>Bad Gateway</h1>')],
+  ["a gateway's 404", (_, answer) => answer.writeHead(404).end('<h1>Not Found</h1>')],
   ['a reply that is cut off', cut],
   ['half of the JSON', (_, answer, act) => answer.end(act().slice(0, 9))],
   ['a lost connection', (_, answer) => answer.destroy()],
@@ -19,6 +20,13 @@ test.each<[string, Fault]>([
   const livy = await startServer(firstTimes(12, (asked) => asked === RESULT, fault));
   expect((await livy.run()).report.entries).toBe(7);
   expect([livy.asked.filter((asked) => asked === RESULT).length, livy.sessions]).toEqual([13, []]);
+});
+
+test("Livy's own 404 is not tried again", async () => {
+  const gone: Fault = (asked, answer) => asked === RESULT && answer.writeHead(404).end('{"msg": "No such session."}');
+  const livy = await startServer(gone);
+  await expect(livy.run()).rejects.toThrow('Livy answered 404: {"msg": "No such session."}');
+  expect(livy.asked.filter((asked) => asked === RESULT)).toHaveLength(1);
 });
 
 test('429 waits for as long as Retry-After says', async () => {
