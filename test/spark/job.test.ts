@@ -80,6 +80,22 @@ test('percentiles of whole durations are exact, within a band and at its edges',
   return expectSame([folderOf({ 'a.log': iisLog(rows) })], { splitBytes: 50_000 });
 });
 
+test.each([
+  ['more lines', `open(path, "w").write(text.replace("/a 200 1", "a\\nb\\nc\\nde"))`],
+  ['other splits', `spark.conf.set("spark.sql.files.maxPartitionBytes", 100)`],
+])('a log that has %s after the scan is refused', async (_, change) => {
+  const path = join(folderOf({ 'a.log': iisLog(Array(20).fill('10:00:00 /a 200 1')) }), 'a.log');
+  const { printed } = await cluster.ask({
+    code: `
+import iislog_spark as job
+path = ${JSON.stringify(path)}
+text, found = open(path).read(), job.survey(spark, [path])
+${change}
+print(found.placed_lines().collect())`,
+  });
+  expect(printed).toContain('changed while they were read');
+});
+
 test('a damaged clock is no time, and a dash before a tab is no value', () => {
   const rows = ['12:34:56', '12:34:5:', '12:34::5', '12:3::45', '12:34:5\t', '-\t'].map((time) => `${time} /a 200 7`);
   return expectSame([folderOf({ 'a.log': iisLog([...rows, '12:34:56 /b -\t 7']) })]);
@@ -243,7 +259,7 @@ test('a filter selects what it does locally', async () => {
 import json, iislog_spark as job
 found = job.survey(spark, ${JSON.stringify(sources)})
 tests = lambda parsed: [f"int(kind = 0 AND {job.filter_of(found, parsed, each)}) AS f{n}" for n, each in enumerate(json.loads(${all}))]
-print(list(job.parse(spark, found, lambda parsed: parsed.lines.selectExpr(*tests(parsed))).groupBy().sum().first()))`,
+print(list(job.parse(found, lambda parsed: parsed.lines.selectExpr(*tests(parsed))).groupBy().sum().first()))`,
   });
   const counts: number[] = JSON.parse(printed);
   const local = (filter: string) => cliJson(['analyze', `--filter=${filter}`, '--zone', zone, ...sources]).entries;

@@ -74,7 +74,7 @@ def run(spark: SparkSession, options: argparse.Namespace) -> Json:
     check_outputs(spark, options, found)
     mode = "overwrite" if options.overwrite else "errorifexists"
     with settings(spark, partitions_for(spark, found.size)):
-        lines = parse(spark, found, lambda parsed: compact(found, parsed, options))
+        lines = parse(found, lambda parsed: compact(found, parsed, options))
         report = report_of(found, lines, options, step, hand_over)
     if options.errors:
         step("Saving the error lines")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import reduce
 from typing import Callable
 
-from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import DataFrame
 
 from .delimited import parse_delimited
 from .formats import PADDING
@@ -18,12 +18,12 @@ from .w3c import parse_w3c
 PARSERS = {"w3c": parse_w3c, "table": parse_delimited, "json": parse_records}
 
 
-def parse(spark: SparkSession, found: Survey, select: Callable[[Parsed], DataFrame]) -> DataFrame:
+def parse(found: Survey, select: Callable[[Parsed], DataFrame]) -> DataFrame:
     """`select` takes what is wanted from each framing's lines."""
     # `trim` walks all of a text.
     is_padded = " OR ".join(f"{end}(value, {literal(each)})" for end in ("startswith", "endswith") for each in PADDING)
     text = f"IF({is_padded}, trim(BOTH {literal(PADDING)} FROM value), value)"
-    lines, framings = found.placed_lines(spark), found.by_framing()
+    lines, framings = found.placed_lines(), found.by_framing()
     parts = []
     for framing, layouts in framings.items():
         own = (

@@ -13,7 +13,6 @@ from typing import Iterator, Sequence
 from urllib.parse import unquote
 
 from pyspark.sql import DataFrame, SparkSession
-from pyspark.sql import functions as F
 
 from .description import Json
 from .formats import PADDING, first_line, names_columns, refuse_headless_row, refuse_other_line
@@ -22,6 +21,7 @@ from .layouts import JSON_LAYOUTS, Layout, Layouts, layout_of
 from .refusal import Refusal, Unreadable
 from .sources import check_found, check_left_out, check_sources, file_name
 from .splits import Split, read_lines, splits_of
+from .sql import literal
 
 # A line's position is its number, below the number of its file.
 LINE_BITS = 40
@@ -68,18 +68,27 @@ class Survey:
     def place_of(self, position: int) -> Json:
         return {"file": self.files[position >> LINE_BITS], "line": position % 2**LINE_BITS}
 
-    def placed_lines(self, spark: SparkSession) -> DataFrame:
+    def segments_by_partition(self) -> list[list[Json]]:
+        """Each list ends with a segment of no split, for any lines that the scan did not see."""
+        found: dict[int, list[Json]] = defaultdict(list)
+        for segment in self.segments:
+            found[segment["first_id"] >> ID_BITS].append(segment)
+        for own in found.values():
+            own.append({"first_id": 1 + max(segment["last_id"] for segment in own)})
+        return [found[partition] for partition in range(1 + max(found))]
+
+    def placed_lines(self) -> DataFrame:
         """Every line, with its position and its segment's layout."""
-        # From a literal, so that the executors need no Python. `spark.range` takes a second on its first use.
-        listed = F.from_json(F.lit(json.dumps(self.segments)), f"array<struct<{SEGMENT}>>")
-        segments = spark.sql("SELECT 1").select(listed.alias("segments")).selectExpr("inline(segments)")
-        is_own = f"shiftright(id, {ID_BITS}) = shiftright(first_id, {ID_BITS}) AND id BETWEEN first_id AND last_id"
+        # From a literal, so that the executors need no Python. A join would take a job of its own.
+        listed = f"from_json({literal(json.dumps(self.segments_by_partition()))}, 'array<array<struct<{SEGMENT}>>>')"
+        rows = self.lines.selectExpr("*", f"inline_outer(try_element_at({listed}, 1 + int(shiftright(id, {ID_BITS}))))")
         moved = "raise_error('The logs, or the settings that split them, changed while they were read.')"
-        return self.lines.join(F.broadcast(segments), F.expr(is_own), "left").selectExpr(
+        has_joined = any(segment.get("joined_line") for segment in self.segments)
+        return rows.where("coalesce(id BETWEEN first_id AND last_id, true)").selectExpr(
             "value",
             "id + bias AS position",
             f"IF(split_start = block AND split_size = size, layout, {moved}) AS layout",
-            f"(id + bias) % {2**LINE_BITS}L <=> joined_line AS is_joined",
+            f"{has_joined} AND (id + bias) % {2**LINE_BITS}L <=> joined_line AS is_joined",
             "date_line",
         )
 

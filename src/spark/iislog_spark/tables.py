@@ -117,7 +117,7 @@ def checked_types(found: Survey, lines: DataFrame, types: Types) -> dict[str, st
 
 def requests_of(spark: SparkSession, found: Survey, conditions: list[Json]) -> DataFrame:
     types: Types = defaultdict(set)
-    lines = parse(spark, found, lambda parsed: text_columns(found, parsed, conditions, types))
+    lines = parse(found, lambda parsed: text_columns(found, parsed, conditions, types))
     chosen = checked_types(found, lines, types)
     names = [name for name in lines.columns if f"`{name}`" not in (OWN, RECORD)]
     # The entry's own time has been read in whatever spelling the column has.
