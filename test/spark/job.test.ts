@@ -80,6 +80,19 @@ test('percentiles of whole durations are exact, within a band and at its edges',
   return expectSame([folderOf({ 'a.log': iisLog(rows) })], { splitBytes: 50_000 });
 });
 
+// A count that spilt into its neighbour's bits would be made good by a third job.
+test('the report takes two Spark jobs, even if nearly every line has one duration', async () => {
+  const folder = folderOf({ 'a.log': iisLog(Array(58).fill('10:00:00 /a 200 8')) });
+  const { printed } = await cluster.ask({
+    code: `
+import iislog_spark as job
+count = spark.sparkContext._jsc.sc().dagScheduler().numTotalJobs
+before = count()
+print(job.main([${JSON.stringify(folder)}], spark), count() - before)`,
+  });
+  expect(printed).toMatch(/"p99Ms": 8\.0.*\n0 2\s*$/);
+});
+
 test.each([
   ['more lines', `open(path, "w").write(text.replace("/a 200 1", "a\\nb\\nc\\nde"))`],
   ['other splits', `spark.conf.set("spark.sql.files.maxPartitionBytes", 100)`],

@@ -14,6 +14,7 @@ from enum import IntEnum
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
+from .bands import Bands
 from .description import DESCRIPTION, Json
 from .parsed import SKIPPED
 from .sql import Constant, adding, one_of
@@ -34,8 +35,6 @@ DRAWN_ERRORS = 1_000_000
 KEPT_ERRORS = 2500
 # An error group's number is its status times this, plus its substatus.
 SUBSTATUSES = NO_SUBSTATUS + 1
-# Whole durations are counted in bands of so many ms, which leaves a quarter as many facts to shuffle and sort.
-BAND = 16
 
 
 class Fact(IntEnum):
@@ -51,7 +50,7 @@ class Fact(IntEnum):
 
 TIMED = (Fact.Whole, Fact.Minute, Fact.Resource)
 # A group's key is its `number` and its `name`. Its facts are in order of `ms` and `position`. A `value` is the duration
-# of a timed fact, and the time of any other. In a band, `ms` is its start and `step` the way from there.
+# of a timed fact, and the time of any other. `counter` and `one` are as in bands.py.
 COLUMNS = {
     "number": "bigint",
     "name": "string",
@@ -63,9 +62,10 @@ COLUMNS = {
     "weight": "double",
     "errors": "double",
     "value": "double",
-    "step": "int",
+    "counter": "int",
+    "one": "bigint",
 }
-SUMMED = ("weight", "errors", "value", "step")
+SUMMED = ("weight", "errors", "value", "counter", "one")
 # As `Sample` in src/spark/findings.ts. An error that was kept stands for those of its group that were not.
 DRAWN_LINE = f"""struct(position, layout, least AS seconds, text, number > 0 AND errors = 0 AS isError,
     weight * IF(number = 0, 1, greatest(1, facts / {KEPT_ERRORS})) AS weight)"""
@@ -79,7 +79,7 @@ class Facts:
     drawn: list[str]
 
 
-def facts_of(found: Survey, options: argparse.Namespace, in_bands: bool) -> dict[Fact, dict[str, str]]:
+def facts_of(found: Survey, options: argparse.Namespace, bands: Bands | None) -> dict[Fact, dict[str, str]]:
     """For each type: which lines give one (`when`), and its columns."""
 
     def same(*names: str) -> dict[str, str]:
@@ -87,9 +87,8 @@ def facts_of(found: Survey, options: argparse.Namespace, in_bands: bool) -> dict
 
     status = f"coalesce(status, {NO_STATUS})"
     figures = {"ms": "duration_ms", "value": "duration_ms", "weight": "weight", "errors": "IF(is_error, weight, 0)"}
-    if in_bands:
-        whole = "bigint(duration_ms)"
-        figures.update(ms=f"{whole} & -{BAND}", step=f"IF({whole} = duration_ms, {whole} & {BAND - 1}, NULL)")
+    if bands:
+        figures.update(bands.columns("duration_ms"))
     handshakes = "IF(handshake, weight, 0)"
     # The same rows however the logs are split.
     lot = f"pmod(xxhash64(position), {max(1, found.line_count)}L)"
@@ -150,7 +149,7 @@ def by_type(values: dict[Fact, str], otherwise: str = "NULL") -> str:
     return f"CASE {cases} ELSE {otherwise} END" if cases else otherwise
 
 
-def summed_facts(lines: DataFrame, facts: dict[Fact, dict[str, str]], in_bands: bool) -> DataFrame:
+def summed_facts(lines: DataFrame, facts: dict[Fact, dict[str, str]], bands: Bands | None) -> DataFrame:
     given = " + ".join(f"IF({own['when']}, {1 << fact}, 0)" for fact, own in facts.items())
     rows = adding(lines, given=given).selectExpr(
         "*", f"explode(array({', '.join(str(fact.value) for fact in facts)})) AS type"
@@ -161,9 +160,8 @@ def summed_facts(lines: DataFrame, facts: dict[Fact, dict[str, str]], in_bands: 
     }
     sums = ["sum(weight) AS weight", "sum(errors) AS errors", "sum(value * weight) AS total"]
     sums += ["min(value) AS least", "max(value) AS greatest"]
-    if in_bands:
-        counts = ", ".join(f"count(IF(step = {n}, 1, NULL))" for n in range(BAND))
-        sums.append(f"IF({one_of('type', map(int, TIMED))} AND ms IS NOT NULL, array({counts}), NULL) AS counts")
+    if bands:
+        sums.append(f"IF({one_of('type', map(int, TIMED))} AND ms IS NOT NULL, {bands.counters()}, NULL) AS counters")
     return (
         rows.where("shiftright(given, type) & 1 = 1")
         .selectExpr("type", *columns.values())
@@ -231,8 +229,8 @@ def leading_facts(kept: DataFrame, found: Survey, top: int) -> DataFrame:
     return rows.where(by_type(leads, "true"))
 
 
-def facts_by_type(found: Survey, lines: DataFrame, options: argparse.Namespace, in_bands: bool) -> Facts:
-    summed = summed_facts(lines, facts_of(found, options, in_bands), in_bands)
+def facts_by_type(found: Survey, lines: DataFrame, options: argparse.Namespace, bands: Bands | None) -> Facts:
+    summed = summed_facts(lines, facts_of(found, options, bands), bands)
     leading = leading_facts(kept_facts(summed), found, options.top)
     # Tens of thousands of facts go to the driver, so each carries only what is read of it.
     columns = [*(name for name in summed.columns if name != "total"), "nth", "rank"]
@@ -244,6 +242,8 @@ def facts_by_type(found: Survey, lines: DataFrame, options: argparse.Namespace, 
     texts = leading.selectExpr("type", as_json).collect()
     facts = Facts(defaultdict(list), [text for kind, text in texts if kind == Fact.Drawn])
     for row in json.loads(f"[{','.join(text for kind, text in texts if kind != Fact.Drawn)}]"):
+        if bands and "counters" in row:
+            row["counts"] = bands.counts(row.pop("counters"))
         facts.of[Fact(row["type"])].append(row)
     for rows in facts.of.values():
         rows.sort(key=lambda row: (row["rank"], row.get("number", 0), row["nth"]))
@@ -253,9 +253,9 @@ def facts_by_type(found: Survey, lines: DataFrame, options: argparse.Namespace, 
 def collect_facts(found: Survey, lines: DataFrame, options: argparse.Namespace) -> Facts:
     layouts = [layout for own in found.by_framing().values() for layout in own.all]
     if all(layout.framing == "w3c" and layout.dialect.get("unit") == "ms" for layout in layouts):
-        facts = facts_by_type(found, lines, options, in_bands=True)
+        facts = facts_by_type(found, lines, options, Bands(found.line_count))
         # A band's counts miss any duration with a fraction.
         bands = (fact for kind in TIMED for fact in facts.of[kind] if "counts" in fact)
         if all(sum(band["counts"]) == band["weight"] for band in bands):
             return facts
-    return facts_by_type(found, lines, options, in_bands=False)
+    return facts_by_type(found, lines, options, None)
