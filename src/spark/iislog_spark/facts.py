@@ -17,7 +17,7 @@ from pyspark.sql import functions as F
 from .bands import Bands
 from .description import DESCRIPTION, Json
 from .parsed import SKIPPED
-from .sql import Constant, adding, one_of
+from .sql import Constant, adding, cut, one_of
 from .survey import FILE_NUMBER, Survey
 from .values import NO_STATUS, NO_SUBSTATUS
 
@@ -112,7 +112,7 @@ def facts_of(found: Survey, options: argparse.Namespace, bands: Bands | None) ->
             # A row without a resource comes last.
             "name": "concat(IF(resource IS NULL, '1', concat('0', resource)), chr(0), coalesce(reason, ''))",
             "note": "coalesce(win32, '')",
-            "text": "left(logged, 2000)",
+            "text": cut("logged", 2000),
             "errors": handshakes,
             **same("position", "weight"),
         },
@@ -122,7 +122,7 @@ def facts_of(found: Survey, options: argparse.Namespace, bands: Bands | None) ->
             # So that much damage does not hide a few rows of another format.
             "name": "IF(startswith(problem, 'width:'), problem, substring_index(problem, ':', 1))",
             "note": "problem",
-            "text": "left(logged, 4000)",
+            "text": cut("logged", 4000),
             **same("position", "layout"),
         },
     }

@@ -39,6 +39,11 @@ def present(value: str) -> str:
     return value if value == NO_TEXT else f"CASE WHEN {value} NOT IN ('-', '') THEN {value} END"
 
 
+def cut(text: str, length: int) -> str:
+    """`left` alone walks all of a short text, twice."""
+    return f"IF(octet_length({text}) > {length}, left({text}, {length}), {text})"
+
+
 def fits(value: str, pattern: str) -> str:
     return f"{value} RLIKE {literal(pattern)}"
 
