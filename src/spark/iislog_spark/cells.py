@@ -69,4 +69,6 @@ def with_cells(lines: DataFrame, layouts: Layouts) -> DataFrame:
         for n, names in enumerate(orders)
     )
     best = f"regexp_extract(CASE {order} {readings} END, {layouts.lookup(best_reading)}, 1)"
-    return apart(adding(rows, cells=f"IF({is_ordinary}, cells, split({best}, chr(10), -1))"), "*")
+    # A directive's words would fail their casts, and Spark's first such failure loads its whole catalogue of errors.
+    misfit = f"IF(startswith(text, {literal('#')}), NULL, split({best}, chr(10), -1))"
+    return apart(adding(rows, cells=f"IF({is_ordinary}, cells, {misfit})"), "*")
