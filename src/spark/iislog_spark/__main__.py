@@ -22,6 +22,7 @@ from typing import Iterator, Sequence
 from pyspark.sql import SparkSession
 
 from .description import Json
+from .facts import DRAWN_OTHERS
 from .filters import check_fields
 from .outputs import average_time_table, check_outputs, save_errors
 from .parse import parse
@@ -46,15 +47,19 @@ def settings(spark: SparkSession, values: dict[str, str]) -> Iterator[None]:
 
 
 def partitions_for(spark: SparkSession, size: int) -> dict[str, str]:
-    """Adaptive execution would make a job of every stage, only to find this number."""
     count = max(spark.sparkContext.defaultParallelism, size // BYTES_PER_PARTITION)
     return {
+        # It would make a job of every stage, only to find that count.
         "spark.sql.adaptive.enabled": "false",
         "spark.sql.shuffle.partitions": str(count),
+        # Less to plan and to compile.
         "spark.sql.optimizer.runtime.bloomFilter.enabled": "false",
         "spark.sql.ui.explainMode": "simple",
         "spark.sql.constraintPropagation.enabled": "false",
         "spark.sql.codegen.aggregate.map.twolevel.enabled": "false",
+        "spark.sql.codegen.aggregate.splitAggregateFunc.enabled": "false",
+        # A longer group is copied into a sorter, as the sample would be.
+        "spark.sql.windowExec.buffer.in.memory.threshold": str(2 * DRAWN_OTHERS),
     }
 
 
