@@ -109,6 +109,13 @@ print(found.placed_lines().collect())`,
   expect(printed).toContain('changed while they were read');
 });
 
+test('a log of only other telemetry is refused', async () => {
+  const call = { Type: 'AppDependencies', TimeGenerated: '2024-03-04T10:00:00Z', ResultCode: '200', DurationMs: 7 };
+  const folder = folderOf({ 'a.json': jsonLines(call) });
+  expect(() => cliJson(['analyze', folder])).toThrow('holds telemetry, but no requests');
+  await expect(cluster.report([folder])).rejects.toThrow('a.json: it holds telemetry, but no requests');
+});
+
 test('a damaged clock is no time, and a dash before a tab is no value', () => {
   const rows = ['12:34:56', '12:34:5:', '12:34::5', '12:3::45', '12:34:5\t', '-\t'].map((time) => `${time} /a 200 7`);
   return expectSame([folderOf({ 'a.log': iisLog([...rows, '12:34:56 /b -\t 7']) })]);

@@ -134,7 +134,9 @@ def report_of(
     step("Reading the rows")
     facts, drawn, totals = facts_in(lines)
     problems = problems_of(found, [{**fact, "problem": fact["note"]} for fact in facts[Fact.Problem]])
-    if problems and not totals.entries and not totals.lines(OTHER):
+    if totals.lines(OTHER) and not totals.entries:
+        raise Refusal(f"{found.files[0]}: it holds telemetry, but no requests.")
+    if problems and not totals.entries:
         raise Refusal("{file}: no line could be read as a request. Line {line}: {message}".format(**problems[0]))
     if totals.count("challenge", "matches") and (totals.count("ntlm") or totals.count("windows user")):
         step("Telling Windows sign-ins from errors")
