@@ -3,35 +3,9 @@ import type { Finding } from '../analysis/findings/finding';
 import type { Report } from '../analysis/report';
 import { parseTerms } from '../common/filter-terms';
 import type { FindingKind } from '../common/findings';
-import { formatCount, isoTime } from '../common/wording';
+import { formatCount } from '../common/wording';
 import { startEngine } from '../engine/threads/start-engine';
-import type { FieldId } from '../fields/catalogue';
-import { applyEvent, type Header } from '../formats/framing/header';
-import { LineReader } from '../formats/line-reader';
-import { NO_STATUS, NO_SUBSTATUS } from '../table/batch-layout';
-
-interface Sample {
-  /** By layout. JSON has none. */
-  headers: string[];
-  lines: { position: number; layout: number; seconds: number; weight: number; isError: boolean; text: string }[];
-}
-
-const TEXTS: FieldId[] = [
-  'resource',
-  'server',
-  'client',
-  'host',
-  'user',
-  'agent',
-  'method',
-  'reason',
-  'win32',
-  'site',
-  'port',
-];
-const SOURCES = TEXTS.map((field) => ({ field }));
-const NAMES = ['time', 'weight', 'success', 'status', 'substatus', 'ms', 'bytes', ...TEXTS];
-const MAP = NAMES.map((name) => (name === 'ms' ? 'ms=ms:ms' : `${name}=${name}`)).join();
+import { RECORD_MAP, recordsOf } from './sample';
 
 /** The others rest on each client's run of requests, on referrers, or on where headers repeat. */
 const SEEN: FindingKind[] = ['errors', 'latency', 'drop'];
@@ -46,49 +20,21 @@ const withoutBots = (filter: string): string =>
     .flatMap(({ field, start, end }) => (field?.text === 'bot' ? [] : filter.slice(start, end)))
     .join(' ');
 
-const unless = (missing: number, code: number): number | null => (code === missing ? null : code);
-
-/** As JSON lines, since a log's own format has no place for a weight. */
-function recordsOf({ headers, lines }: Sample): string[] {
-  const [rows, json] = ([undefined, 'json'] as const).map((lines) => new LineReader({ dateOrder: 'mdy', lines }, {}));
-  const governing = headers.map((header) => header.split('\n').slice(0, -1).reduce<Header>(applyEvent, {}));
-  lines.sort((one, other) => one.position - other.position);
-  return lines.flatMap(({ layout, seconds, weight, isError, text }) => {
-    const reader = headers[layout] ? rows : json;
-    reader.govern(governing[layout]);
-    const bytes = Buffer.from(text);
-    if (reader.read(bytes, 0, bytes.length) !== 'entry') return [];
-    const { status, substatus, duration, bytesSent } = reader.numbers;
-    const record: Record<string, unknown> = {
-      time: isoTime(seconds),
-      weight,
-      success: !isError,
-      status: unless(NO_STATUS, status),
-      substatus: unless(NO_SUBSTATUS, substatus),
-      ms: duration,
-      bytes: bytesSent,
-    };
-    for (const source of SOURCES) record[source.field] = reader.text(source);
-    return JSON.stringify(record);
-  });
-}
-
 export interface SampleSearch {
   found: Finding[];
   drawn: number;
   verdict: string;
 }
 
-/** `sample` is JSON. */
-export async function searchSample(sample: string, assets: string): Promise<SampleSearch> {
+export async function searchSample(sample: Buffer, assets: string): Promise<SampleSearch> {
   const ignore = (): void => undefined;
   // It starts up while the records are made.
   const thread = startEngine(assets, { progress: ignore, loadStarted: ignore }, ignore);
   try {
-    const records = recordsOf(JSON.parse(sample) as Sample);
+    const records = recordsOf(sample);
     if (records.length === 0) return { found: [], drawn: 0, verdict: NOTHING_DRAWN };
     const chunks = [Buffer.from(records.join('\n'))];
-    await thread.remote.open({ sources: [{ kind: 'bytes', name: 'sample', chunks }], options: { maps: [MAP] } });
+    await thread.remote.open({ sources: [{ kind: 'bytes', name: 'sample', chunks }], options: { maps: [RECORD_MAP] } });
     const [found, { text }] = await Promise.all([thread.remote.findings({}), thread.remote.verdict({})]);
     return { found, drawn: records.length, verdict: text };
   } finally {

@@ -75,7 +75,7 @@ export class JobOutput {
     const text = line.slice(start.length);
     this.said.set(name, text);
     if (name !== 'sample') return true;
-    this.search = (async () => searchSample(unpacked(text).toString(), this.assets))();
+    this.search = (async () => searchSample(unpacked(text), this.assets))();
     // A failure is met in `outcome`.
     this.search.catch(() => undefined);
     return true;

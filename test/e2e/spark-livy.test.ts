@@ -15,7 +15,7 @@ test("a drag fetches its period with the report's filter and zone, and Attach Ag
   const code = workbench();
   const job = { sources: ['abfss://logs@example/site'], filter: 'time:06:00..12:00', zone: 'America/New_York' };
   const printed = [
-    `iislog-sample: ${gzipSync('{"headers": [], "lines": []}').toString('base64')}`,
+    `iislog-sample: ${gzipSync('[]\n').toString('base64')}`,
     JSON.stringify(cliJson(['analyze', join(ROOT, 'media', 'sample.log')])),
   ];
   writeFileSync(join(folder, 'report.json'), JSON.stringify((await outcomeOf(job, printed, DIST))?.report));

@@ -66,16 +66,16 @@ COLUMNS = {
     "one": "bigint",
 }
 SUMMED = ("weight", "errors", "value", "counter", "one")
-# As `Sample` in src/spark/findings.ts. An error that was kept stands for those of its group that were not.
-DRAWN_LINE = f"""struct(position, layout, least AS seconds, text, number > 0 AND errors = 0 AS isError,
-    weight * IF(number = 0, 1, greatest(1, facts / {KEPT_ERRORS})) AS weight)"""
+# As src/spark/sample.ts reads it. An error that was kept stands for those of its group that were not.
+DRAWN_LINE = f"""concat_ws(' ', position, layout, bigint(least), number > 0 AND errors = 0,
+    weight * IF(number = 0, 1, greatest(1, facts / {KEPT_ERRORS})), text)"""
 
 
 @dataclass
 class Facts:
     # In order of rank, and within a group in their own. The first has the group's sums. A NULL is left out.
     of: dict[Fact, list[Json]]
-    # Left as JSON, since only the launcher reads them.
+    # Left as text, since only the launcher reads them.
     drawn: list[str]
 
 
@@ -238,8 +238,8 @@ def facts_by_type(found: Survey, lines: DataFrame, options: argparse.Namespace, 
     columns += [f"{by_type(dict.fromkeys(TIMED, 'below'))} AS below"]
     columns += [f"IF(nth = 1, {name}, NULL) AS {name}" for name in group_sums]
     without_nulls = f"to_json(struct({', '.join(columns)}), map('ignoreNullFields', 'true'))"
-    as_json = by_type({Fact.Drawn: f"to_json({DRAWN_LINE})"}, without_nulls)
-    texts = leading.selectExpr("type", as_json).collect()
+    as_text = by_type({Fact.Drawn: DRAWN_LINE}, without_nulls)
+    texts = leading.selectExpr("type", as_text).collect()
     facts = Facts(defaultdict(list), [text for kind, text in texts if kind == Fact.Drawn])
     for row in json.loads(f"[{','.join(text for kind, text in texts if kind != Fact.Drawn)}]"):
         if bands and "counters" in row:

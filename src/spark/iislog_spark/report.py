@@ -112,8 +112,9 @@ def fetched_log(found: Survey, facts: list[Json]) -> str:
 
 
 def sample_of(found: Survey, drawn: list[str]) -> str:
-    """As `Sample` in src/spark/findings.ts."""
-    return f'{{"headers": {json.dumps([layout.header for layout in found.layouts])}, "lines": [{",".join(drawn)}]}}'
+    """As src/spark/sample.ts reads it."""
+    in_order = sorted(drawn, key=lambda line: int(line.partition(" ")[0]))
+    return "\n".join([json.dumps([layout.header for layout in found.layouts]), *in_order, ""])
 
 
 def report_of(
