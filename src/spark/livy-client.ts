@@ -29,6 +29,7 @@ export interface Attempt<Answer> {
 }
 
 export const LIVY_PATIENCE: LivyPatience = { firstWaitMs: 500, totalMs: 10 * 60_000 };
+export const NO_SUCH_SESSION = /Session '.*' not found/;
 const BRIEF_TRIES = 3;
 const NEVER_SENT = ['ENOTFOUND', 'EAI_AGAIN', 'ECONNREFUSED'];
 
@@ -56,14 +57,6 @@ const plainText = (page: string): string =>
     .replace(/<[^>]*>|\s+/g, ' ')
     .trim()
     .slice(0, 500);
-
-function jsonIn(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
 
 export class LivyClient {
   private readonly base: string;
@@ -137,14 +130,16 @@ export class LivyClient {
     if (status >= 300 && status < 400)
       throw new OutOfReach(`Livy's address leads to another page (${status}), as to a sign-in.`);
     const said = `Livy answered ${status}: ${plainText(text) || 'it gave no reason'}`;
-    if (BUSY_STATUSES.includes(status)) throw new PassingFault(said, askedWaitMs(answer));
-    const parsed = jsonIn(text || (method === 'DELETE' ? '{}' : ''));
-    if (status >= 400) {
-      // Livy's own errors are JSON. A gateway that has lost its route says nothing about the job.
-      throw method === 'GET' && this.hasAnswered && parsed === undefined ? new PassingFault(said) : new Failure(said);
+    // A gateway that has lost its route says nothing about the job.
+    const isStray = status >= 400 && method === 'GET' && this.hasAnswered && !NO_SUCH_SESSION.test(text);
+    if (isStray || BUSY_STATUSES.includes(status)) throw new PassingFault(said, askedWaitMs(answer));
+    if (status >= 400) throw new Failure(said);
+    try {
+      const parsed = JSON.parse(text || (method === 'DELETE' ? '{}' : '')) as Answer;
+      this.hasAnswered = true;
+      return parsed;
+    } catch {
+      throw new PassingFault(`${base} did not answer as Livy does`, 0, false);
     }
-    if (parsed === undefined) throw new PassingFault(`${base} did not answer as Livy does`, 0, false);
-    this.hasAnswered = true;
-    return parsed as Answer;
   }
 }

@@ -4,6 +4,7 @@ import { createServer, request } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { NO_SUCH_SESSION } from '../../src/spark/livy-client';
 import { pythonTool } from '../../scripts/python';
 import { cliJson, startCli } from '../harness/cli';
 import { FIXTURES, folderOf } from '../harness/engine';
@@ -81,9 +82,9 @@ describe('Livy', () => {
     expect(await livy.sessions()).toEqual([]);
   });
 
-  test("words a 404 as JSON, by which the client tells it from a gateway's", async () => {
+  test("has the words for a missing session by which the client tells its 404 from a gateway's", async () => {
     const answer = await fetch(`${livy.url}/sessions/999`);
-    expect([answer.status, JSON.stringify(await answer.json())]).toEqual([404, expect.stringContaining('not found')]);
+    expect([answer.status, await answer.text()]).toEqual([404, expect.stringMatching(NO_SUCH_SESSION)]);
   });
 
   test('a job that outlives its token is left running, and taken up again', async () => {

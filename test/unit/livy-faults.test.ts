@@ -13,6 +13,7 @@ const cut: Fault = (_, answer, act) =>
 test.each<[string, Fault]>([
   ['502', (_, answer) => answer.writeHead(502).end('<h1>Bad Gateway</h1>')],
   ["a gateway's 404", (_, answer) => answer.writeHead(404).end('<h1>Not Found</h1>')],
+  ["a gateway's 404 as JSON", (_, answer) => answer.writeHead(404).end('{"message": "Resource not found"}')],
   ['a reply that is cut off', cut],
   ['half of the JSON', (_, answer, act) => answer.end(act().slice(0, 9))],
   ['a lost connection', (_, answer) => answer.destroy()],
@@ -23,9 +24,9 @@ test.each<[string, Fault]>([
 });
 
 test("Livy's own 404 is not tried again", async () => {
-  const gone: Fault = (asked, answer) => asked === RESULT && answer.writeHead(404).end('{"msg": "No such session."}');
+  const gone: Fault = (asked, answer) => asked === RESULT && answer.writeHead(404).end(`"Session '4' not found."`);
   const livy = await startServer(gone);
-  await expect(livy.run()).rejects.toThrow('Livy answered 404: {"msg": "No such session."}');
+  await expect(livy.run()).rejects.toThrow(`Livy answered 404: "Session '4' not found."`);
   expect(livy.asked.filter((asked) => asked === RESULT)).toHaveLength(1);
 });
 
