@@ -116,6 +116,20 @@ test('a log of only other telemetry is refused', async () => {
   await expect(cluster.report([folder])).rejects.toThrow('a.json: it holds telemetry, but no requests');
 });
 
+test('a directive that a spreadsheet quoted is a directive', () => {
+  const lines = [
+    '#Software: Microsoft Internet Information Services 10.0',
+    '#Fields: date time c-ip cs-uri-stem sc-status time-taken',
+    '2024-03-04 10:00:00 10.0.0.1 /a 200 15',
+    '#Fields: date time cs-uri-stem sc-status time-taken',
+    '2024-03-04 10:00:01 /b 500 20',
+    '#Remark: moved',
+    '#fields: date time cs-uri-stem time-taken sc-status',
+    '2024-03-04 10:00:02 /c 503 200',
+  ];
+  return expectSame([folderOf({ 'a.log': lines.map((line) => `"${line}",,\r\n`).join('') })]);
+});
+
 test('a damaged clock is no time, and a dash before a tab is no value', () => {
   const rows = ['12:34:56', '12:34:5:', '12:34::5', '12:3::45', '12:34:5\t', '-\t'].map((time) => `${time} /a 200 7`);
   return expectSame([folderOf({ 'a.log': iisLog([...rows, '12:34:56 /b -\t 7']) })]);

@@ -9,6 +9,8 @@ import time
 from dataclasses import dataclass, replace
 
 ANY_DIRECTIVE = r"#\s*[\w-]+\s*:"
+# As a spreadsheet saves one.
+QUOTED_DIRECTIVE = r'^"#\s*[\w-]+:'
 # Where a log with no final line end had another joined on.
 JOINED = r"#(?:Software|Version|Date|Start-Date|Fields):"
 ZONE_SUFFIX = re.compile(r"(.+?) ?(?:\[(.+)\]|\((UTC)\))", re.IGNORECASE)

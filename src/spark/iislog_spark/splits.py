@@ -103,7 +103,7 @@ def scanned(lines: DataFrame, with_starts: bool) -> list[Split]:
     # `split` goes through a Java string, where bytes that are not UTF-8 turn into U+FFFD. So one quick call finds the
     # few lines that have such bytes or a #.
     is_odd = f"split(value, {literal('#')}, 2)[0] <> value"
-    is_directive = fits("value", f"^[{PADDING}]*+{ANY_DIRECTIVE}|{JOINED}")
+    is_directive = fits("value", f'^[{PADDING}]*+"?{ANY_DIRECTIVE}|{JOINED}')
     # What follows a # that was joined on is all that matters of a long line.
     directive = f"struct(id, right(ltrim({literal(PADDING)}, value), {MAX_DIRECTIVE}) AS text)"
     sums = {

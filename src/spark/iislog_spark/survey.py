@@ -16,7 +16,7 @@ from pyspark.sql import DataFrame, SparkSession
 
 from .description import Json
 from .formats import PADDING, first_line, names_columns, refuse_headless_row, refuse_other_line
-from .headers import JOINED, Header
+from .headers import JOINED, QUOTED_DIRECTIVE, Header
 from .layouts import JSON_LAYOUTS, Layout, Layouts, layout_of
 from .refusal import Refusal, Unreadable
 from .sources import check_found, check_left_out, check_sources, file_name
@@ -99,6 +99,8 @@ def header_changes(splits: list[Split], first: Header) -> Iterator[tuple[int, He
     for split in splits:
         for line_id, padded in split.directives:
             text, line = padded.strip(PADDING), lines_before + 1 + line_id - split.first_id
+            if re.match(QUOTED_DIRECTIVE, text) and layout_of(header.for_rows).framing == "w3c":
+                text = text.replace('"', "")
             joined = None if text.startswith("#") else re.search(JOINED, text)
             if joined:
                 # A row that fits only holds such text; one that does not had another log joined on.

@@ -7,7 +7,7 @@ from pyspark.sql import DataFrame
 from .cells import DECIDING, with_cells
 from .description import DESCRIPTION
 from .formats import PADDING
-from .headers import JOINED
+from .headers import JOINED, QUOTED_DIRECTIVE
 from .layouts import Layouts
 from .parsed import BLANK, DIRECTIVE, ENTRY, SKIPPED, Parsed
 from .sql import adding, apart, fits, literal, present
@@ -92,7 +92,9 @@ def parse_w3c(lines: DataFrame, layouts: Layouts) -> Parsed:
             WHEN raw_ms IS NOT NULL AND {is_too_long("duration_ms")} THEN {not_a("duration", "raw_ms")} END""",
     )
     is_empty = f"ltrim({literal(',; ' + chr(9))}, replace(text, {literal(chr(34) * 2)}, '')) = ''"
-    is_directive = f"startswith(text, {literal('#')}) OR text = {layouts.lookup(lambda layout: layout.column_row)}"
+    is_quoted = f"startswith(text, {literal(chr(34))}) AND {fits('text', QUOTED_DIRECTIVE)}"
+    column_row = layouts.lookup(lambda layout: layout.column_row)
+    is_directive = f"startswith(text, {literal('#')}) OR {is_quoted} OR text = {column_row}"
     rows = adding(
         rows,
         kind=f"""CASE WHEN text = '' THEN {BLANK} WHEN {is_directive} THEN {DIRECTIVE} WHEN problem IS NULL THEN {ENTRY}
