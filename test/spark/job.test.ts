@@ -130,6 +130,11 @@ test('a directive that a spreadsheet quoted is a directive', () => {
   return expectSame([folderOf({ 'a.log': lines.map((line) => `"${line}",,\r\n`).join('') })]);
 });
 
+test('a split within one long line counts toward the bytes', async () => {
+  const log = iisLog([`10:00:00 /${'a'.repeat(5000)} 200 1`, '10:00:01 /b 200 2']);
+  expect((await cluster.report([folderOf({ 'a.log': log })], { splitBytes: 1000 })).bytes).toBe(log.length);
+});
+
 test('a damaged clock is no time, and a dash before a tab is no value', () => {
   const rows = ['12:34:56', '12:34:5:', '12:34::5', '12:3::45', '12:34:5\t', '-\t'].map((time) => `${time} /a 200 7`);
   return expectSame([folderOf({ 'a.log': iisLog([...rows, '12:34:56 /b -\t 7']) })]);

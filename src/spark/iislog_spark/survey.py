@@ -172,7 +172,8 @@ def add_file(found: Survey, name: str, splits: list[Split]) -> None:
     found.paths.append(unquote(splits[0].path))
     found.json_paths += found.paths[-1:] if is_json else []
     found.json_dialects |= reduce(or_, (split.dialects for split in splits)) if is_json else 0
-    found.size += sum(split.size for split in splits)
+    # A split in which no line starts is not seen.
+    found.size += splits[-1].offset + splits[-1].size
     found.line_count += sum(split.lines for split in splits)
 
 
