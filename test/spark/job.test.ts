@@ -111,7 +111,7 @@ print(found.placed_lines().collect())`,
 
 test('a log of only other telemetry is refused', async () => {
   const call = { Type: 'AppDependencies', TimeGenerated: '2024-03-04T10:00:00Z', ResultCode: '200', DurationMs: 7 };
-  const folder = folderOf({ 'a.json': jsonLines(call) });
+  const folder = folderOf({ '0.log': iisLog([]), 'a.json': jsonLines(call) });
   expect(() => cliJson(['analyze', folder])).toThrow('holds telemetry, but no requests');
   await expect(cluster.report([folder])).rejects.toThrow('a.json: it holds telemetry, but no requests');
 });

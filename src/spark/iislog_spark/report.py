@@ -136,7 +136,7 @@ def report_of(
     facts, drawn, totals = facts_in(lines)
     problems = problems_of(found, [{**fact, "problem": fact["note"]} for fact in facts[Fact.Problem]])
     if totals.lines(OTHER) and not totals.entries:
-        raise Refusal(f"{found.files[0]}: it holds telemetry, but no requests.")
+        raise Refusal(f"{found.files[totals.of_kind(OTHER)[0]['number']]}: it holds telemetry, but no requests.")
     if problems and not totals.entries:
         raise Refusal("{file}: no line could be read as a request. Line {line}: {message}".format(**problems[0]))
     if totals.count("challenge", "matches") and (totals.count("ntlm") or totals.count("windows user")):
