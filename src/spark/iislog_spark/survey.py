@@ -163,7 +163,7 @@ def add_file(found: Survey, name: str, splits: list[Split]) -> None:
         refuse_other_line(line)
         refuse_headless_row(line)
         if not any(re.search(r"(?i)#\s*fields\s*:", text) for split in splits for _, text in split.directives):
-            return leave_out(found, name, splits, "it has no #Fields line, and no header or JSON in its first.")
+            return leave_out(found, name, splits, "it has no #Fields line, and starts with no header row or JSON.")
     if any(split.not_utf8 for split in splits):
         raise Unreadable("text that is not UTF-8")
     blocks = [{"start": 1, "layout": ANY_JSON}] if is_json else blocks_of(found, splits, header)
