@@ -55,7 +55,7 @@ console.log(
 );
 for (const log of [small, large]) {
   // Short runs vary more.
-  const rounds = Array.from({ length: Number(process.argv[2] ?? (log === small ? 7 : 3)) }, () => [
+  const rounds = Array.from({ length: Number(process.argv[2] ?? (log === small ? 15 : 3)) }, () => [
     iislog('analyze', log),
     timed(submit, ['--master', 'local[2]', join(__dirname, 'plain_job.py'), log]),
     iislog('spark', '--spark-submit', submit, '--master', 'local[2]', log),
