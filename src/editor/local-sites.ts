@@ -48,7 +48,7 @@ async function pickSite(): Promise<Choice | undefined> {
     detail: site.folder,
     site,
   }));
-  const options = { title: TITLE, placeHolder: note ?? 'Choose a site', matchOnDetail: true };
+  const options = { title: TITLE, placeHolder: note ?? 'Choose a site', matchOnDetail: true, ignoreFocusOut: true };
   return (await vscode.window.showQuickPick(items, options))?.site;
 }
 
@@ -68,7 +68,8 @@ async function pickPeriod({ name, files }: Choice): Promise<Period | undefined> 
   const offered: Period[] = periods.length > 0 ? periods : [{ label: 'Newest log', files: files.slice(-1) }];
   const items = offered.map((period) => ({ ...period, description: sizeOf(period.files) }));
   const placeHolder = periods.length === PERIODS.length ? 'Choose a period' : `Its logs were ${lastWritten(files)}`;
-  return vscode.window.showQuickPick(items, { title: name, placeHolder });
+  // When the list before closes, a dashboard gets the focus back, at times late enough to dismiss this one.
+  return vscode.window.showQuickPick(items, { title: name, placeHolder, ignoreFocusOut: true });
 }
 
 export function registerLocalSites({ dashboards }: Parts): vscode.Disposable {

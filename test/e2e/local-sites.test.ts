@@ -43,3 +43,19 @@ test("this machine's sites open by name for a day or a week, or by number with t
   await shows('W3SVC2', 'Newest log', 'W3SVC2 (1 log)', '1');
   expect(await code.failures()).toEqual([]);
 });
+
+test('the questions stay open when a dashboard takes the focus', async () => {
+  const code = workbench();
+  const start = () => code.run('IIS Log: Analyze IIS Sites on This Machine');
+  await start();
+  await code.choose('HTTPERR');
+  await code.choose('Last day');
+  await expect.poll(() => code.figure('entries')).toBe('1');
+  await start();
+  for (const label of ['All web sites and HTTPERR', 'Last week']) {
+    await code.page.locator('.quick-input-list-entry .label-name').getByText(label, { exact: true }).waitFor();
+    await code.dashboard.locator('#filter').focus();
+    await code.choose(label);
+  }
+  await expect.poll(() => code.activeTab()).toBe('Analysis: All web sites and HTTPERR (3 logs)');
+});

@@ -51,7 +51,10 @@ async function insertReadyQuery(databases: Databases): Promise<void> {
   const items = databases
     .using(notebook, (database) => database.use((session) => session.schema()))
     .then((tables) => readyQueries(tables).map(({ title, sql }) => ({ label: title, sql })));
-  const chosen = await vscode.window.showQuickPick(items, { placeHolder: 'A query for this log' });
+  const chosen = await vscode.window.showQuickPick(items, {
+    placeHolder: 'A query for this log',
+    ignoreFocusOut: true,
+  });
   if (!chosen) return;
   const at = Math.min(editor.selection.end, notebook.cellCount);
   await insertAndRun(editor, at, { kind: 'sql', text: `-- ${chosen.label}\n${chosen.sql}` });

@@ -27,7 +27,7 @@ async function chooseQueries(): Promise<vscode.Uri[] | undefined> {
     { label: 'A Log Parser Studio library, or query files', isFolder: false },
     { label: 'A folder of query files', isFolder: true },
   ];
-  const way = await vscode.window.showQuickPick(ways, { title });
+  const way = await vscode.window.showQuickPick(ways, { title, ignoreFocusOut: true });
   if (!way) return undefined;
   const options = way.isFolder
     ? { canSelectFolders: true, canSelectFiles: false }
