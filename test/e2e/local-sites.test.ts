@@ -53,7 +53,7 @@ test('the questions stay open when a dashboard takes the focus', async () => {
   await expect.poll(() => code.figure('entries')).toBe('1');
   await start();
   for (const label of ['All web sites and HTTPERR', 'Last week']) {
-    await code.page.locator('.quick-input-list-entry .label-name').getByText(label, { exact: true }).waitFor();
+    await code.listEntry(label).waitFor();
     await code.dashboard.locator('#filter').focus();
     await code.choose(label);
   }

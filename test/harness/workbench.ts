@@ -75,8 +75,12 @@ export class Workbench {
     throw new Error(`The palette does not offer "${command}".`);
   }
 
+  listEntry(label: string) {
+    return this.page.locator('.quick-input-list-entry .label-name').getByText(label, { exact: true });
+  }
+
   async choose(label: string) {
-    await this.page.locator('.quick-input-list-entry .label-name').getByText(label, { exact: true }).first().click();
+    await this.listEntry(label).first().click();
   }
 
   async answer(prompt: string, text: string) {
